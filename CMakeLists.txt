@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.25)
+project(lamplight VERSION 0.1.0 LANGUAGES CXX
+    DESCRIPTION "CPU renderer for scenes with many lights behind walls")
+
+option(LAMPLIGHT_RENDERER "Build the renderer and its tools, not just the visibility library" ${PROJECT_IS_TOP_LEVEL})
+option(LAMPLIGHT_TESTS "Build the tests" OFF)
+option(LAMPLIGHT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+    if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
+    endif()
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# Settings shared by every target of ours.
+function(lamplight_target name)
+    target_compile_features(${name} PUBLIC cxx_std_20)
+    target_compile_options(${name} PRIVATE
+        -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi $<$<BOOL:${LAMPLIGHT_WERROR}>:-Werror>
+        -fno-math-errno
+        # The same rounding whichever instruction set runs the code.
+        -ffp-contract=off)
+endfunction()
+
+add_subdirectory(visibility)
+if(LAMPLIGHT_RENDERER)
+    add_subdirectory(renderer)
+    add_subdirectory(tools)
+    if(LAMPLIGHT_TESTS)
+        enable_testing()
+        add_subdirectory(tests)
+    endif()
+endif()

@@ -1,0 +1,19 @@
+find_package(PkgConfig REQUIRED)
+find_package(embree 3.13 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(glm REQUIRED)
+# OpenImageIO's own CMake target fails without OpenCV's headers.
+pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET GLOBAL OpenImageIO)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(lamplight_renderer STATIC ${sources})
+lamplight_target(lamplight_renderer)
+target_include_directories(lamplight_renderer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(lamplight_renderer PUBLIC LAMPLIGHT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lamplight_renderer
+    PUBLIC lamplight::visibility fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
+    PRIVATE embree PkgConfig::OpenImageIO PkgConfig::xxhash)
+include(import/dependencies.cmake)

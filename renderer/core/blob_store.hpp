@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/digest.hpp"
+
+namespace lamplight {
+
+/// Keeps results between runs, under the digest of what they depend on.
+class BlobStore {
+public:
+    virtual ~BlobStore() = default;
+
+    /// Exactly what was saved under `key`, or nothing.
+    virtual std::optional<std::vector<std::byte>> load(const Digest& key) = 0;
+    virtual void save(const Digest& key, std::span<const std::byte> bytes) = 0;
+};
+
+}  // namespace lamplight

@@ -1,0 +1,8 @@
+#pragma once
+
+namespace lamplight {
+
+/// Everything that changes from frame to frame.
+struct Animation {};
+
+}  // namespace lamplight

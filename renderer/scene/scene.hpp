@@ -1,0 +1,129 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/digest.hpp"
+#include "core/math.hpp"
+#include "scene/animation.hpp"
+#include "scene/settings.hpp"
+#include "scene/texture.hpp"
+
+namespace lamplight {
+
+enum class AlphaMode { opaque, mask, blend };
+
+/// glTF's metallic-roughness model. Textures multiply their factors and use glTF's channels.
+struct Material {
+    std::string name;
+    Color color{0.8F};
+    float alpha = 1;
+    float metallic = 0;
+    float roughness = 1;
+    float specular = 0;
+    Color specular_color{1};
+    float transmission = 0;
+    float ior = 1.5F;
+    bool thin = false;  ///< Transmitted light goes straight on, as through a pane, and is not refracted.
+    Color emission{0};  ///< Nits.
+    bool double_sided = false;
+    AlphaMode alpha_mode = AlphaMode::opaque;
+    float alpha_cutoff = 0.5F;
+    float normal_scale = 1;
+
+    Texture color_texture;               ///< RGB and alpha.
+    Texture alpha_texture;               ///< A; for formats that keep opacity in an image of its own.
+    Texture metallic_roughness_texture;  ///< B and G.
+    Texture specular_texture;            ///< A.
+    Texture specular_color_texture;
+    Texture transmission_texture;  ///< R.
+    Texture emission_texture;
+    Texture normal_texture;  ///< Tangent space; green points up the image.
+};
+
+/// Triangles of one material, counter-clockwise from the front. Indices are in range and values finite.
+/// Each attribute is empty or has one value a position; a zero normal means "use the face's".
+struct Primitive {
+    std::vector<vec3> positions;
+    std::vector<vec3> normals;
+    std::vector<vec4> tangents;
+    std::vector<vec4> colors;
+    std::vector<std::vector<vec2>> uv_sets;
+    std::vector<glm::uvec3> triangles;
+    int material = 0;
+};
+
+struct Mesh {
+    std::vector<Primitive> primitives;
+};
+
+/// A placed mesh: what users call an object.
+struct Instance {
+    std::string name;
+    int mesh = 0;
+    std::optional<int> material;  ///< Replaces the material of every primitive.
+    dmat4 to_world{1};            ///< A mirroring transform keeps front faces in front, as in glTF.
+};
+
+enum class LightType { rect, sphere, point, spot, sun };
+
+/// A light that is not an emissive mesh, in world space.
+struct Light {
+    std::string name;
+    LightType type = LightType::point;
+    dvec3 position{0};
+    vec3 direction{0, -1, 0};  ///< Unit; the way that the light travels.
+    vec3 tangent{1, 0, 0};     ///< Unit, across `direction`; a rect's `size.x` runs along it.
+    Color strength{1};         ///< Nits (rect, sphere), candela (point, spot) or lux (sun).
+    vec2 size{1};
+    float radius = 0;
+    float inner_angle = 0;  ///< Radians from the axis; glTF's falloff lies between the two.
+    float outer_angle = pi / 4;
+    float range = infinity;  ///< KHR_lights_punctual's cut-off distance.
+};
+
+struct Camera {
+    std::string name;
+    dmat4 to_world{1};  ///< Rigid. The camera looks along -Z, with +Y up.
+    bool orthographic = false;
+    float fov = pi / 4;           ///< Vertical, in radians.
+    float half_height = 1;        ///< Of the orthographic view.
+    std::optional<float> aspect;  ///< The model's wish; only a default for the image size.
+};
+
+struct Background {
+    Color radiance{0};  ///< Multiplies the image, if there is one.
+    int image = -1;     ///< Equirectangular; its centre lies towards -Z and its top is +Y.
+};
+
+struct FrameRange {
+    int first = 1;
+    int last = 1;
+};
+
+/// A whole, validated scene. Its values are those of the first frame; `pose_at` gives any other.
+struct Scene {
+    std::filesystem::path file;
+    Digest digest;  ///< Of the content of every file that was read.
+
+    std::vector<Image> images;
+    std::vector<Material> materials;
+    std::vector<Mesh> meshes;
+    std::vector<Instance> instances;
+    std::vector<Light> lights;
+    std::vector<Camera> cameras;  ///< At least one; the first is the default.
+    Background background;
+
+    RenderSettings settings;
+    std::optional<float> exposure = 0.0F;  ///< In EV; unset for automatic.
+    std::vector<FrameRange> frames;        ///< Empty for a still.
+    Animation animation;
+
+    const Material& material_of(const Instance& instance, const Primitive& primitive) const {
+        return materials[instance.material.value_or(primitive.material)];
+    }
+};
+
+}  // namespace lamplight

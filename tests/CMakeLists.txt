@@ -1,0 +1,28 @@
+find_package(Catch2 2 REQUIRED)
+
+set(LAMPLIGHT_SCENES ${PROJECT_SOURCE_DIR}/../shared/scenes CACHE PATH
+    "Folder of benchmark scenes and public test files; tests that need it are skipped without it")
+
+add_library(test_main STATIC main.cpp)
+lamplight_target(test_main)
+target_compile_options(test_main PRIVATE -O0)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+
+# One program a folder, so that each part can be built and run alone.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */)
+foreach(folder ${folders})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+    if(NOT sources)
+        continue()
+    endif()
+    add_executable(test_${folder} ${sources})
+    lamplight_target(test_${folder})
+    target_compile_options(test_${folder} PRIVATE -O1)
+    target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/visibility/src)
+    target_compile_definitions(test_${folder} PRIVATE
+        LAMPLIGHT_SOURCE="${PROJECT_SOURCE_DIR}" LAMPLIGHT_SCENES="${LAMPLIGHT_SCENES}"
+        LAMPLIGHT_PROGRAM="${PROJECT_BINARY_DIR}/lamplight")
+    target_link_libraries(test_${folder} PRIVATE test_main
+        $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_renderer>)
+    add_test(NAME ${folder} COMMAND test_${folder})
+endforeach()

@@ -1,0 +1,13 @@
+find_package(glm REQUIRED)
+find_package(TBB REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(lamplight_visibility STATIC ${sources})
+add_library(lamplight::visibility ALIAS lamplight_visibility)
+lamplight_target(lamplight_visibility)
+# Only this folder is on the include path, so nothing here can reach the renderer.
+target_include_directories(lamplight_visibility
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+    PRIVATE src)
+target_link_libraries(lamplight_visibility PUBLIC glm::glm PRIVATE TBB::tbb)
+set_target_properties(lamplight_visibility PROPERTIES EXPORT_NAME visibility POSITION_INDEPENDENT_CODE ON)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <limits>
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vector_relational.hpp>
+
+namespace lamplight {
+
+/// A closed, axis-aligned box. The default is empty.
+template <int N, typename T>
+struct BasicBox {
+    using Point = glm::vec<N, T>;
+
+    Point min{std::numeric_limits<T>::infinity()};
+    Point max{-std::numeric_limits<T>::infinity()};
+
+    bool operator==(const BasicBox&) const = default;
+
+    bool empty() const { return !glm::all(glm::lessThanEqual(min, max)); }
+    Point center() const { return (min + max) * T(0.5); }
+    Point size() const { return max - min; }
+    /// Bit i of `index` picks the upper side on axis i.
+    Point corner(int index) const {
+        Point p;
+        for (int axis = 0; axis < N; ++axis) p[axis] = ((index >> axis) & 1) != 0 ? max[axis] : min[axis];
+        return p;
+    }
+
+    void extend(const Point& p) { extend(BasicBox{p, p}); }
+    void extend(const BasicBox& other) {
+        for (int axis = 0; axis < N; ++axis) {
+            min[axis] = other.min[axis] < min[axis] ? other.min[axis] : min[axis];
+            max[axis] = other.max[axis] > max[axis] ? other.max[axis] : max[axis];
+        }
+    }
+    BasicBox grown(const Point& margin) const { return {min - margin, max + margin}; }
+    BasicBox grown(T margin) const { return grown(Point{margin}); }
+    BasicBox clipped(const BasicBox& other) const {
+        BasicBox result;
+        for (int axis = 0; axis < N; ++axis) {
+            result.min[axis] = other.min[axis] > min[axis] ? other.min[axis] : min[axis];
+            result.max[axis] = other.max[axis] < max[axis] ? other.max[axis] : max[axis];
+        }
+        return result;
+    }
+
+    bool contains(const Point& p) const { return contains(BasicBox{p, p}); }
+    bool contains(const BasicBox& other) const {
+        return glm::all(glm::lessThanEqual(min, other.min)) && glm::all(glm::lessThanEqual(other.max, max));
+    }
+    bool overlaps(const BasicBox& other) const {
+        return glm::all(glm::lessThanEqual(min, other.max)) && glm::all(glm::lessThanEqual(other.min, max));
+    }
+    T distance_to(const BasicBox& other) const {
+        Point gap{0};
+        for (int axis = 0; axis < N; ++axis) {
+            if (other.min[axis] > max[axis]) gap[axis] = other.min[axis] - max[axis];
+            if (min[axis] > other.max[axis]) gap[axis] = min[axis] - other.max[axis];
+        }
+        return glm::length(gap);
+    }
+};
+
+using Box = BasicBox<3, float>;
+
+}  // namespace lamplight
