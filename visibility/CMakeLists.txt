@@ -7,7 +7,8 @@ add_library(lamplight::visibility ALIAS lamplight_visibility)
 lamplight_target(lamplight_visibility)
 # Only this folder is on the include path, so nothing here can reach the renderer.
 target_include_directories(lamplight_visibility
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/simd>
+        $<INSTALL_INTERFACE:include>
     PRIVATE src)
 target_link_libraries(lamplight_visibility PUBLIC glm::glm PRIVATE TBB::tbb)
 set_target_properties(lamplight_visibility PROPERTIES EXPORT_NAME visibility POSITION_INDEPENDENT_CODE ON)

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "shaft.hpp"
+#include "voxels.hpp"
+
+namespace lamplight::visibility {
+
+/// Occlusion tracking (section 4.4): what is known so far to be hidden from one viewcell.
+/// It mirrors only the nodes of the octree that have been visited, so its cost follows what is visible.
+class Occlusion {
+public:
+    enum class State : std::uint8_t {
+        open,    ///< Maybe visible; its children, if it has any yet, know more.
+        shaded,  ///< No surface in it is visible, though empty space may be.
+        hidden,
+    };
+
+    /// A node, in the octree and here.
+    struct Cursor {
+        Cell cell;
+        std::uint32_t voxel = 0;
+        std::uint32_t mark = 0;
+    };
+
+    Occlusion(const Voxels& voxels, const Box& viewcell, const FusionOptions& options);
+
+    const Voxels& voxels() const { return voxels_; }
+    /// Rounded outward, as are all the boxes below.
+    const Box& viewcell() const { return viewcell_; }
+    DoubleBox viewcell_in_grid() const { return in_grid(viewcell_); }
+    Box cube(const Cursor& node) const {
+        const DoubleBox box = node.cell.cube(voxels_.grid);
+        return rounded_outward(Box{box.min, box.max});
+    }
+    /// The part of the node that the user will ask about. May be empty.
+    Box receivers(const Cursor& node) const {
+        if (!options_.surfaces_only) return cube(node);
+        const std::uint32_t contents = voxels_.nodes[node.voxel].contents;
+        return contents == none ? Box{} : voxels_.contents[contents].receivers;
+    }
+
+    /// Opaque from this viewcell: a solid that touches or holds the viewcell does not count.
+    bool is_opaque(std::uint32_t voxel) const;
+    /// The node has children in the octree, and is large enough at its distance to be worth them.
+    bool can_refine(const Cursor& node) const;
+    Cursor child(const Cursor& node, unsigned octant);
+
+    State state(const Cursor& node) const { return marks_[node.mark].state; }
+    /// Whether neither `cell` nor any of its ancestors has been settled.
+    bool is_open(const Cell& cell) const;
+    void set(const Cursor& node, State state) { marks_[node.mark].state = state; }
+    /// Carries the state up: a node is hidden once all its children are.
+    void gather(const Cursor& node);
+
+    /// Marks what lies in `shaft`, which is that of `blocker`. Returns how many nodes were newly settled.
+    int mark(const Shaft<3>& shaft, const GridBox& blocker);
+    /// See `BlockingSpace`.
+    int reach(const GridBox& box, int axis, bool up) const;
+
+    PrunedTree prune() const;
+
+private:
+    struct Mark {
+        std::uint32_t children = 0;
+        State state = State::open;
+    };
+
+    DoubleBox in_grid(const Box& box) const {
+        return {voxels_.grid.to_grid(box.min), voxels_.grid.to_grid(box.max)};
+    }
+    /// For a node whose children have no marks, these share mark 1, which stays open.
+    Cursor peek(const Cursor& node, unsigned octant) const;
+    int mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker);
+    void narrow(const Cursor& node, int axis, bool up, GridBox& path) const;
+
+    enum class Summary { unused, hidden, visible, mixed };
+    Summary summarize(const Cursor& node, int levels, std::vector<PrunedTree::Node>& nodes,
+                      PrunedTree::Node& result) const;
+
+    const Voxels& voxels_;
+    Box viewcell_;
+    FusionOptions options_;
+    std::vector<Mark> marks_;
+    mutable std::unordered_map<std::uint32_t, bool> apart_;  ///< For solids whose bounds meet the viewcell.
+};
+
+}  // namespace lamplight::visibility

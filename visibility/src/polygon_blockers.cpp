@@ -1,0 +1,95 @@
+// One walk of the octree, front to back, that carries along the umbrae which reach each node. A polygon
+// becomes a blocker when the walk meets it unhidden, so only the visible part of the scene costs anything.
+#include "polygon_blockers.hpp"
+
+#include "umbra_set.hpp"
+
+namespace lamplight::visibility {
+namespace {
+
+using Cursor = Occlusion::Cursor;
+using State = Occlusion::State;
+
+class Sweep {
+public:
+    explicit Sweep(Occlusion& occlusion)
+        : occlusion_{occlusion},
+          voxels_{occlusion.voxels()},
+          umbrae_{voxels_.polygons, occlusion.viewcell()},
+          eye_{occlusion.viewcell_in_grid().center()} {}
+
+    /// `unproven` bounds the parent's receivers that are not yet known to be hidden. The umbrae that may
+    /// reach them are in `reaching_` from `inherited` on.
+    void visit(const Cursor& node, const Box& unproven, std::size_t inherited) {
+        const Voxels::Node& voxel = voxels_.nodes[node.voxel];
+        Box rest = occlusion_.receivers(node).clipped(unproven);
+        const std::size_t first = reaching_.size();
+        if (!rest.empty()) {
+            umbrae_.select(reaching_, inherited, rest);
+            if (umbrae_.carve(rest, from(first))) rest = {};
+        }
+        if (rest.empty()) {
+            // Hidden empty space is of use only to box blockers.
+            const bool whole = voxels_.nodes[0].holds_opaque != 0 &&
+                               umbrae_.hide(occlusion_.cube(node), from(inherited).first(first - inherited));
+            if (whole || voxel.holds_opaque == 0 || voxel.contents != none) {
+                occlusion_.set(node, whole ? State::hidden : State::shaded);
+            }
+        } else if (!occlusion_.is_opaque(node.voxel)) {
+            if (voxel.contents != none) activate(voxels_.contents[voxel.contents], first);
+            if (occlusion_.can_refine(node)) visit_children(node, rest, first);
+        }
+        reaching_.resize(first);
+    }
+
+private:
+    std::span<const std::uint32_t> from(std::size_t first) const { return std::span{reaching_}.subspan(first); }
+
+    void visit_children(const Cursor& node, const Box& unproven, std::size_t first) {
+        const glm::dvec3 middle = glm::dvec3{node.cell.min} + node.cell.size / 2.0;
+        unsigned nearest = 0;
+        for (int axis = 0; axis < 3; ++axis) nearest |= static_cast<unsigned>(eye_[axis] > middle[axis]) << axis;
+        for (const unsigned step : {0, 1, 2, 4, 3, 5, 6, 7}) {
+            const auto known = static_cast<std::ptrdiff_t>(activated_.size());
+            visit(occlusion_.child(node, nearest ^ step), unproven, first);
+            reaching_.insert(reaching_.end(), activated_.begin() + known, activated_.end());
+        }
+        occlusion_.gather(node);
+    }
+
+    /// Makes blockers of the node's polygons, largest umbra first, but not of those already hidden.
+    void activate(const Voxels::Contents& contents, std::size_t first) {
+        const auto range = static_cast<float>(voxels_.grid.step * Grid::resolution / 16);
+        ranked_.clear();
+        for (const std::uint32_t polygon :
+             std::span{voxels_.listed_polygons}.subspan(contents.first_polygon, contents.polygon_count)) {
+            if (umbrae_.is_spent(polygon)) continue;
+            ranked_.emplace_back(-umbra_size(voxels_.polygons[polygon], occlusion_.viewcell(), range), polygon);
+        }
+        std::ranges::sort(ranked_);
+        for (const auto& [rank, polygon] : ranked_) {
+            if (umbrae_.hide(voxels_.polygons[polygon].bounds.clipped(contents.receivers), from(first))) continue;
+            const std::uint32_t umbra = umbrae_.activate(polygon);
+            if (umbra == none) continue;
+            activated_.push_back(umbra);
+            reaching_.push_back(umbra);
+        }
+    }
+
+    Occlusion& occlusion_;
+    const Voxels& voxels_;
+    UmbraSet umbrae_;
+    glm::dvec3 eye_;
+    std::vector<std::uint32_t> activated_;
+    std::vector<std::uint32_t> reaching_;  ///< A stack of lists, one for each node on the way down.
+    std::vector<std::pair<float, std::uint32_t>> ranked_;
+};
+
+}  // namespace
+
+void mark_polygon_umbrae(Occlusion& occlusion) {
+    const Cursor root;
+    Sweep{occlusion}.visit(root, occlusion.receivers(root), 0);
+}
+
+}  // namespace lamplight::visibility
