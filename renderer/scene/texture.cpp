@@ -44,7 +44,8 @@ vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv) {
     uv = texture.transform * vec3{uv, 1};
     const vec2 p = vec2{reduce(uv.x, texture.wrap_u), reduce(uv.y, texture.wrap_v)} * vec2{image.size};
     const auto fetch = [&](ivec2 i) {
-        return texel(image, {wrap(i.x, image.size.x, texture.wrap_u), wrap(i.y, image.size.y, texture.wrap_v)},
+        return texel(image,
+                     {wrap(i.x, image.size.x, texture.wrap_u), wrap(i.y, image.size.y, texture.wrap_v)},
                      texture.srgb);
     };
     if (texture.nearest) return fetch(glm::floor(p));
