@@ -21,8 +21,8 @@ template <int N, BlockingSpace<N> Space>
 std::optional<BasicBox<N, int>> extend_blocker(const BasicBox<N, int>& seed,
                                                const BasicBox<N, double>& viewcell, const Space& space) {
     // The blocker faces the viewcell across the widest gap, and subtends most by growing the other ways.
-    const auto gaps = glm::max(glm::vec<N, double>{seed.min} - viewcell.max,
-                               viewcell.min - glm::vec<N, double>{seed.max});
+    const auto gaps =
+        glm::max(glm::vec<N, double>{seed.min} - viewcell.max, viewcell.min - glm::vec<N, double>{seed.max});
     int depth = 0;
     for (int axis = 1; axis < N; ++axis) depth = gaps[axis] > gaps[depth] ? axis : depth;
     if (gaps[depth] <= 0) return std::nullopt;

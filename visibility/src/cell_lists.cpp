@@ -60,7 +60,9 @@ private:
             return {reinterpret_cast<const char*>(parts->entries.data() + start),
                     (parts->list_starts[list + 1] - start) * sizeof(Entry)};
         }
-        std::size_t operator()(std::uint32_t list) const { return std::hash<std::string_view>{}(bytes(list)); }
+        std::size_t operator()(std::uint32_t list) const {
+            return std::hash<std::string_view>{}(bytes(list));
+        }
         bool operator()(std::uint32_t a, std::uint32_t b) const { return bytes(a) == bytes(b); }
     };
 
@@ -98,7 +100,8 @@ private:
         Level& child = levels_[level + 1];
         for (unsigned octant = 0; octant < 8; ++octant) {
             descend(levels_[level], octant, child);
-            const std::uint32_t node = child.undecided.empty() ? 2 * intern(child.visible) + 1 : subdivide(level + 1);
+            const std::uint32_t node =
+                child.undecided.empty() ? 2 * intern(child.visible) + 1 : subdivide(level + 1);
             parts_.nodes[first + octant] = node;
         }
         return 2 * first;
@@ -113,7 +116,8 @@ private:
 /// Children come after their parents, so one pass finds the level of each.
 bool is_sound(const CellLists::Parts& parts) {
     const auto& starts = parts.list_starts;
-    if (starts.size() < 2 || !std::ranges::is_sorted(starts) || starts.back() != parts.entries.size()) return false;
+    if (starts.size() < 2 || !std::ranges::is_sorted(starts) || starts.back() != parts.entries.size())
+        return false;
     if (parts.nodes.empty() || parts.nodes.size() % 8 != 0) return false;
     std::vector<std::uint8_t> levels(parts.nodes.size() / 8);
     for (std::size_t i = 0; i < parts.nodes.size(); ++i) {
@@ -122,7 +126,8 @@ bool is_sound(const CellLists::Parts& parts) {
             if (target + 1 >= starts.size()) return false;
             continue;
         }
-        if (target <= i || target % 8 != 0 || target >= parts.nodes.size() || levels[target / 8] != 0) return false;
+        if (target <= i || target % 8 != 0 || target >= parts.nodes.size() || levels[target / 8] != 0)
+            return false;
         levels[target / 8] = levels[i / 8] + 1;
         if (levels[target / 8] >= Grid::max_depth) return false;
     }

@@ -31,7 +31,8 @@ bool Occlusion::is_opaque(std::uint32_t voxel) const {
 
 bool Occlusion::can_refine(const Cursor& node) const {
     return voxels_.nodes[node.voxel].children != 0 &&
-           node.cell.size * voxels_.grid.step > options_.detail_angle * viewcell_.distance_to(receivers(node));
+           node.cell.size * voxels_.grid.step >
+               options_.detail_angle * viewcell_.distance_to(receivers(node));
 }
 
 Occlusion::Cursor Occlusion::peek(const Cursor& node, unsigned octant) const {

@@ -103,10 +103,9 @@ private:
     }
 
     bool is_last(const std::vector<Pending>& level) const {
-        const std::size_t budget =
-            options_.depth ? voxel_limit
-                           : std::clamp(voxels_a_viewcell * options_.focus.size(), least_voxel_budget,
-                                        greatest_voxel_budget);
+        const std::size_t budget = options_.depth ? voxel_limit
+                                                  : std::clamp(voxels_a_viewcell * options_.focus.size(),
+                                                               least_voxel_budget, greatest_voxel_budget);
         // A surface cuts about four children of a node.
         const std::size_t next = 4 * std::ranges::count_if(level, [&](auto& n) { return wants_children(n); });
         return voxels_.depth == options_.depth.value_or(Grid::max_depth) ||
@@ -189,7 +188,8 @@ private:
             for (std::size_t i = 0; i < 8 * count; ++i) {
                 Pending& child = children[i];
                 child.node = voxels_.nodes.size();
-                if (i % 8 == 0) voxels_.nodes[std::exchange(parents[first + i / 8], {}).node].children = child.node;
+                if (i % 8 == 0)
+                    voxels_.nodes[std::exchange(parents[first + i / 8], {}).node].children = child.node;
                 voxels_.nodes.push_back({.solids = child.enclosing == none ? 0 : set_of(child.enclosing)});
                 if (!child.receivers.empty()) boundary.push_back(std::move(child));
             }
@@ -215,7 +215,8 @@ private:
         listed.erase(std::unique(listed.begin() + first, listed.end()), listed.end());
 
         voxels_.nodes[node.node].contents = voxels_.contents.size();
-        voxels_.contents.push_back({node.receivers, first, static_cast<std::uint32_t>(listed.size()) - first});
+        voxels_.contents.push_back(
+            {node.receivers, first, static_cast<std::uint32_t>(listed.size()) - first});
     }
 
     void fill_seams(const std::vector<Pending>& leaves) {
@@ -232,7 +233,8 @@ private:
 
     void carry_opacity_up() {
         for (auto node = voxels_.nodes.rbegin(); node != voxels_.nodes.rend(); ++node) {
-            const auto children = std::span{voxels_.nodes}.subspan(node->children, node->children != 0 ? 8 : 0);
+            const auto children =
+                std::span{voxels_.nodes}.subspan(node->children, node->children != 0 ? 8 : 0);
             if (node->solids == 0 && !children.empty() &&
                 std::ranges::all_of(children, [](const auto& child) { return child.solids != 0; })) {
                 SolidSet all;
@@ -244,8 +246,9 @@ private:
                 all.erase(std::unique(all.begin(), all.end()), all.end());
                 node->solids = intern(all);
             }
-            node->holds_opaque = node->solids != 0 ||
-                                 std::ranges::any_of(children, [](const auto& child) { return child.holds_opaque; });
+            node->holds_opaque = node->solids != 0 || std::ranges::any_of(children, [](const auto& child) {
+                                     return child.holds_opaque;
+                                 });
         }
     }
 
@@ -285,7 +288,8 @@ int Octree::depth() const {
 
 std::size_t Octree::bytes() const {
     const auto size = [](const auto& items) { return std::span{items}.size_bytes(); };
-    return size(voxels_->nodes) + size(voxels_->contents) + size(voxels_->listed_polygons) + size(voxels_->polygons);
+    return size(voxels_->nodes) + size(voxels_->contents) + size(voxels_->listed_polygons) +
+           size(voxels_->polygons);
 }
 
 }  // namespace lamplight::visibility

@@ -43,12 +43,15 @@ public:
     }
 
 private:
-    std::span<const std::uint32_t> from(std::size_t first) const { return std::span{reaching_}.subspan(first); }
+    std::span<const std::uint32_t> from(std::size_t first) const {
+        return std::span{reaching_}.subspan(first);
+    }
 
     void visit_children(const Cursor& node, const Box& unproven, std::size_t first) {
         const glm::dvec3 middle = glm::dvec3{node.cell.min} + node.cell.size / 2.0;
         unsigned nearest = 0;
-        for (int axis = 0; axis < 3; ++axis) nearest |= static_cast<unsigned>(eye_[axis] > middle[axis]) << axis;
+        for (int axis = 0; axis < 3; ++axis)
+            nearest |= static_cast<unsigned>(eye_[axis] > middle[axis]) << axis;
         for (const unsigned step : {0, 1, 2, 4, 3, 5, 6, 7}) {
             const auto known = static_cast<std::ptrdiff_t>(activated_.size());
             visit(occlusion_.child(node, nearest ^ step), unproven, first);
@@ -64,11 +67,13 @@ private:
         for (const std::uint32_t polygon :
              std::span{voxels_.listed_polygons}.subspan(contents.first_polygon, contents.polygon_count)) {
             if (umbrae_.is_spent(polygon)) continue;
-            ranked_.emplace_back(-umbra_size(voxels_.polygons[polygon], occlusion_.viewcell(), range), polygon);
+            ranked_.emplace_back(-umbra_size(voxels_.polygons[polygon], occlusion_.viewcell(), range),
+                                 polygon);
         }
         std::ranges::sort(ranked_);
         for (const auto& [rank, polygon] : ranked_) {
-            if (umbrae_.hide(voxels_.polygons[polygon].bounds.clipped(contents.receivers), from(first))) continue;
+            if (umbrae_.hide(voxels_.polygons[polygon].bounds.clipped(contents.receivers), from(first)))
+                continue;
             const std::uint32_t umbra = umbrae_.activate(polygon);
             if (umbra == none) continue;
             activated_.push_back(umbra);

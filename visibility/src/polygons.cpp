@@ -61,8 +61,8 @@ public:
         std::iota(corners.begin(), corners.end(), 0);
         while (corners.size() > Polygon::max_sides) {
             const double least = std::abs(turn(loop, *std::ranges::min_element(corners, {}, [&](auto i) {
-                return std::abs(turn(loop, i));
-            })));
+                                                   return std::abs(turn(loop, i));
+                                               })));
             std::size_t spare = corners.size() - Polygon::max_sides;
             std::erase_if(corners, [&](auto i) {
                 return spare > 0 && std::abs(turn(loop, i)) <= std::max(least, straight) && spare-- > 0;
@@ -121,7 +121,8 @@ private:
 
         std::uint32_t first = edge;
         std::uint32_t last = edge;
-        while (previous_[first] != last && twin(previous_[first]) == next_[twin(first)]) first = previous_[first];
+        while (previous_[first] != last && twin(previous_[first]) == next_[twin(first)])
+            first = previous_[first];
         while (next_[last] != first && twin(next_[last]) == previous_[twin(last)]) last = next_[last];
         if (next_[last] == first || next_[twin(first)] == twin(last)) return false;
 
@@ -186,7 +187,8 @@ Polygons::Polygons(std::span<const Face> faces, const Topology& topology) : of_f
         Polygon& polygon = polygons[of_face[face] = of_face[root]];
         polygon.area += static_cast<float>(glm::length(area_normal(faces[face].corners)) / 2);
         for (const glm::vec3& corner : faces[face].corners) {
-            const double height = glm::dot(polygon.normal, glm::dvec3{corner} - glm::dvec3{polygon.corners[0]});
+            const double height =
+                glm::dot(polygon.normal, glm::dvec3{corner} - glm::dvec3{polygon.corners[0]});
             polygon.slack = std::max(polygon.slack, std::abs(height));
             polygon.bounds.extend(corner);
         }

@@ -94,7 +94,8 @@ SolidSet find_filling_solids(const DoubleBox& cube, std::span<const std::uint32_
     }
 
     const auto is_filled = [&](const glm::dvec3& p) {
-        return std::ranges::any_of(set, [&](std::uint32_t i) { return solids.solids[i].contains(p) == true; });
+        return std::ranges::any_of(set,
+                                   [&](std::uint32_t i) { return solids.solids[i].contains(p) == true; });
     };
     // Corners first, opposite ones in turn: they settle nearly every voxel cheaply.
     for (const int corner : {7, 0, 1, 6, 2, 5, 3, 4}) {

@@ -45,10 +45,11 @@ Box Umbra::subtract_from(const Box& box, unsigned cutting) const {
     Box rest;
     for (; cutting != 0; cutting &= cutting - 1) {
         const int lane = std::countr_zero(cutting);
-        const glm::vec3 normal{supporting.normal.x[lane], supporting.normal.y[lane], supporting.normal.z[lane]};
+        const glm::vec3 normal{supporting.normal.x[lane], supporting.normal.y[lane],
+                               supporting.normal.z[lane]};
         // How far outside the plane the box reaches.
-        const float depth =
-            glm::dot(glm::abs(normal), box.size() / 2.0F) - glm::dot(normal, box.center()) - supporting.offset[lane];
+        const float depth = glm::dot(glm::abs(normal), box.size() / 2.0F) - glm::dot(normal, box.center()) -
+                            supporting.offset[lane];
         Box outside = box;
         for (int axis = 0; axis < 3; ++axis) {
             if (!(depth < std::abs(normal[axis]) * box.size()[axis]) || normal[axis] == 0) continue;
@@ -71,7 +72,9 @@ float umbra_size(const Polygon& polygon, const Box& viewcell, float range) {
     // Each width of the umbra grows by how much the polygon's exceeds the viewcell's.
     const float length = glm::length(polygon.bounds.size());
     const float light = glm::length(viewcell.size());
-    const auto at_range = [&](float width) { return std::max(0.0F, width + (width - light) * range / distance); };
+    const auto at_range = [&](float width) {
+        return std::max(0.0F, width + (width - light) * range / distance);
+    };
     return distance > 0 ? at_range(length) * at_range(polygon.area * cosine / length) : 0;
 }
 

@@ -36,7 +36,8 @@ std::uint32_t UmbraSet::across(std::uint32_t umbra, int side) {
     const std::uint32_t own = 8 * umbrae_[umbra].polygon + side;
     const Polygon& polygon = polygons_[own / 8];
     std::uint32_t found = none;
-    for (auto next = polygon.ring[side]; next != own && found == none; next = polygons_[next / 8].ring[next % 8]) {
+    for (auto next = polygon.ring[side]; next != own && found == none;
+         next = polygons_[next / 8].ring[next % 8]) {
         const std::uint32_t other = cast(next / 8);
         if (other == none) continue;
         // Turned to face the viewcell, polygons on opposite sides of an edge run opposite ways along it.

@@ -11,7 +11,8 @@ class UmbraSet {
 public:
     using List = std::span<const std::uint32_t>;
 
-    UmbraSet(std::span<const Polygon> polygons, const Box& viewcell) : polygons_{polygons}, viewcell_{viewcell} {}
+    UmbraSet(std::span<const Polygon> polygons, const Box& viewcell)
+        : polygons_{polygons}, viewcell_{viewcell} {}
 
     /// The index of the polygon's umbra, or `none` if it has none.
     std::uint32_t activate(std::uint32_t polygon);
