@@ -1,0 +1,120 @@
+#include "core/atomic_file.hpp"
+
+#include <cerrno>
+#include <random>
+#include <system_error>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "core/error.hpp"
+
+namespace lamplight {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void throw_errno() {
+    throw std::system_error{errno, std::generic_category()};
+}
+
+class Descriptor {
+public:
+    Descriptor(const fs::path& file, int flags) : handle_{::open(file.c_str(), flags | O_CLOEXEC, 0666)} {
+        if (handle_ < 0) throw_errno();
+    }
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+    ~Descriptor() { ::close(handle_); }
+
+    void write(std::string_view content) const {
+        while (!content.empty()) {
+            const ssize_t written = ::write(handle_, content.data(), content.size());
+            if (written < 0 && errno != EINTR) throw_errno();
+            if (written > 0) content.remove_prefix(written);
+        }
+    }
+    /// Network file systems report a full disk only here.
+    void sync() const {
+        if (::fsync(handle_) != 0 && errno != EINVAL) throw_errno();
+    }
+
+private:
+    int handle_;
+};
+
+/// A hidden file beside `target`. Its name is random because hosts that share a folder share process ids.
+class Draft {
+public:
+    Draft(const fs::path& target, std::string_view content) {
+        std::random_device random;
+        path_ = target.parent_path() / fmt::format(".lamplight-{:08x}{:08x}.part", random(), random());
+        const Descriptor descriptor{path_, O_WRONLY | O_CREAT | O_EXCL};
+        try {
+            descriptor.write(content);
+            descriptor.sync();
+        } catch (...) {
+            ::unlink(path_.c_str());
+            throw;
+        }
+    }
+    Draft(const Draft&) = delete;
+    Draft& operator=(const Draft&) = delete;
+    ~Draft() { ::unlink(path_.c_str()); }
+
+    const fs::path& path() const { return path_; }
+
+private:
+    fs::path path_;
+};
+
+/// A pipe or a device, such as /dev/stdout: it is written in place, since a rename would replace it.
+bool is_stream(const fs::path& file) {
+    return fs::is_other(fs::status(file));
+}
+
+/// Writing through a symbolic link keeps the link.
+fs::path follow_link(const fs::path& file) {
+    return fs::is_symlink(file) ? fs::weakly_canonical(file.parent_path() / fs::read_symlink(file)) : file;
+}
+
+std::string describe_failure(const fs::path& file, const std::error_code& code) {
+    const bool full = code.value() == ENOSPC || code.value() == EDQUOT || code.value() == EFBIG;
+    return fmt::format(
+        "{}: cannot be written ({}); {}", file.string(), code.message(),
+        full ? "free some space and run the command again" : "choose a folder that you may write to");
+}
+
+}  // namespace
+
+void prepare_output(const fs::path& file) {
+    try {
+        if (!file.has_filename() || fs::is_directory(file)) {
+            throw InputError{fmt::format("{}: is a folder; name a file", file.string())};
+        }
+        if (is_stream(file)) return;
+        if (file.has_parent_path()) fs::create_directories(file.parent_path());
+        // Permissions do not tell of read-only mounts, quotas or a full disk. Only writing does.
+        const Draft probe{follow_link(file), "probe"};
+    } catch (const std::system_error& error) {
+        throw InputError{describe_failure(file, error.code())};
+    }
+}
+
+void write_atomically(const fs::path& file, std::string_view content) {
+    try {
+        if (is_stream(file)) return Descriptor{file, O_WRONLY}.write(content);
+        const fs::path target = follow_link(file);
+        const Draft draft{target, content};
+        if (fs::exists(target)) {
+            std::error_code not_all_file_systems_can;
+            fs::permissions(draft.path(), fs::status(target).permissions(), not_all_file_systems_can);
+        }
+        fs::rename(draft.path(), target);
+    } catch (const std::system_error& error) {
+        throw std::runtime_error{describe_failure(file, error.code())};
+    }
+}
+
+}  // namespace lamplight

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace lamplight {
+
+/// Makes the folder of `file` if it is missing, and throws `InputError` unless `file` could be written.
+/// Call it before long work.
+void prepare_output(const std::filesystem::path& file);
+
+/// Replaces `file` in one step: readers, and a later run after a crash, find the old content or the new.
+/// Throws `std::runtime_error`, leaving the old content, if the disk is full.
+void write_atomically(const std::filesystem::path& file, std::string_view content);
+
+}  // namespace lamplight
