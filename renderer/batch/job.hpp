@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "core/control.hpp"
+#include "core/error.hpp"
+#include "core/statistics.hpp"
+#include "film/layers.hpp"
+#include "scene/scene.hpp"
+
+namespace lamplight {
+
+/// What to render of a scene, and where to put it.
+struct Job {
+    RenderSettings settings;
+    int camera = 0;
+    std::optional<PixelWindow> crop;
+    std::optional<double> time_limit;  ///< Seconds of sampling a frame.
+    std::optional<float> exposure;     ///< Unset for automatic.
+    std::vector<Aov> aovs;
+
+    std::vector<int> frames{1};
+    std::vector<std::filesystem::path> outputs;  ///< Patterns for `frame_path`; at least one.
+    bool skip_finished = false;
+    std::optional<std::filesystem::path> cache;
+    /// Seconds. By default, as short as keeps the checkpoints' share of the time negligible.
+    std::optional<double> checkpoint_interval;
+
+    PixelWindow window() const { return crop.value_or(PixelWindow{ivec2{0}, settings.size}); }
+};
+
+struct JobStatistics {
+    std::uint64_t triangles = 0;
+    std::size_t lights = 0;
+    int spp = 0;  ///< The fewest that any frame got.
+    int frames_rendered = 0;
+    int frames_skipped = 0;
+    double setup_seconds = 0;     ///< Building the ray-tracing scene and the lights.
+    double render_seconds = 0;    ///< All that the frames took.
+    double sampling_seconds = 0;  ///< The part of that which went into samples.
+    ShadowRayCounts shadow_rays;
+    VisibilityStatistics visibility;
+};
+
+/// Checks the outputs, then renders the frames that need it, in the caller's TBB arena.
+JobStatistics run_job(const Scene& scene, const Job& job, const Log& log, const Control& control);
+
+/// Runs the visibility pass that the job would run, into its cache, and renders nothing.
+JobStatistics fill_cache(const Scene& scene, const Job& job, const Log& log, const Control& control);
+
+}  // namespace lamplight
