@@ -1,1 +1,8 @@
+find_package(CLI11 REQUIRED)
 
+file(GLOB sources CONFIGURE_DEPENDS lamplight/*.cpp)
+add_executable(lamplight ${sources})
+lamplight_target(lamplight)
+target_link_libraries(lamplight PRIVATE lamplight_renderer CLI11::CLI11)
+# The argument parser runs once and is slow to optimise.
+set_source_files_properties(lamplight/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -1,0 +1,38 @@
+#include "report/run_statistics.hpp"
+
+#include <fstream>
+
+#include "report/json_text.hpp"
+
+namespace lamplight {
+
+std::uint64_t peak_memory_bytes() {
+    // getrusage would include the peak of the program that started this one.
+    std::ifstream status{"/proc/self/status"};
+    std::string word;
+    while (status >> word && word != "VmHWM:") {
+    }
+    std::uint64_t kibibytes = 0;
+    status >> kibibytes;
+    return 1024 * kibibytes;
+}
+
+std::string statistics_json(const JobStatistics& job, double read_seconds, double total_seconds) {
+    return json_text({{"version", 1},
+                      {"triangles", job.triangles},
+                      {"lights", job.lights},
+                      {"spp", job.spp},
+                      {"frames_rendered", job.frames_rendered},
+                      {"frames_skipped", job.frames_skipped},
+                      {"seconds",
+                       {{"load", read_seconds + job.setup_seconds},
+                        {"visibility", job.visibility.seconds},
+                        {"render", job.render_seconds},
+                        {"sampling", job.sampling_seconds},
+                        {"total", total_seconds}}},
+                      {"shadow_rays", job.shadow_rays},
+                      {"visibility", job.visibility},
+                      {"peak_memory_bytes", peak_memory_bytes()}});
+}
+
+}  // namespace lamplight

@@ -1,0 +1,109 @@
+#include <catch2/catch.hpp>
+
+#include "cli/workspace.hpp"
+
+namespace lamplight::test {
+namespace {
+
+using Catch::Contains;
+
+struct Batch : Workspace {
+    Batch() {
+        write("rooms.yaml", two_rooms);
+        link(LAMPLIGHT_SOURCE "/scenes", "scenes");
+    }
+
+    /// Returns the frames rendered and skipped.
+    std::pair<int, int> count_frames(const std::string& command) const {
+        succeed(command + " --stats s.json");
+        const auto stats = json("s.json");
+        return {stats["frames_rendered"], stats["frames_skipped"]};
+    }
+};
+
+TEST_CASE_METHOD(Batch, "frames are identical whole, in shards, and killed and resumed") {
+    const std::string scene = GENERATE("rooms.yaml --frames 1-3", "scenes/door.yaml --frames 1,12,24");
+    const std::string integrator = GENERATE("path", "irradiance --quality draft");
+    CAPTURE(scene, integrator);
+    const auto command = [&](const std::string& folder) {
+        return "render " + scene +
+               " --size 32x18 --spp 128 --bounces 1 --culling on --exposure auto --integrator " + integrator +
+               " -o " + folder + "/#.exr -o " + folder + "/#.png";
+    };
+    succeed(command("whole"));
+    CHECK(count_frames(command("shards") + " --shard 2/2 --cache cache --threads 1").first == 1);
+    CHECK(count_frames(command("shards") + " --shard 1/2 --cache cache") == std::pair{2, 0});
+
+    const std::string middle = scene.starts_with("rooms") ? "2" : "12";
+    const std::string checkpoint = "killed/" + middle + ".exr.checkpoint";
+    REQUIRE(run_and_signal(command("killed") + " --checkpoint-interval 0", checkpoint, SIGKILL).status ==
+            -SIGKILL);
+    CHECK_THAT(succeed(command("killed")), Contains("skipping 1 of 3") && Contains("resuming after"));
+    CHECK_FALSE(has(checkpoint));
+
+    CHECK_FALSE(same_pixels("whole/1.exr", "whole/" + middle + ".exr"));
+    for (const auto& entry : std::filesystem::directory_iterator{*this / "whole"}) {
+        const std::string name = entry.path().filename();
+        CHECK(same_pixels("whole/" + name, "shards/" + name));
+        CHECK(same_pixels("whole/" + name, "killed/" + name));
+    }
+}
+
+TEST_CASE_METHOD(Batch, "Ctrl-C and SIGTERM end the program, and keep the samples so far") {
+    const int signal = GENERATE(SIGINT, SIGTERM);
+    const Outcome outcome = run_and_signal(
+        "render rooms.yaml --spp 16000000 --checkpoint-interval 0 -o a.exr", "a.exr.checkpoint", signal);
+    CHECK(outcome.status == -signal);
+    CHECK_THAT(outcome.err, Contains("interrupted"));
+    CHECK(has("a.exr.checkpoint"));
+    CHECK_FALSE(has("a.exr"));
+}
+
+TEST_CASE_METHOD(Batch, "finished frames are skipped; others are rendered again, with the reason") {
+    const std::string command = "render rooms.yaml --frames 1-3 -o #.exr -o #.jpg";
+    CHECK(count_frames(command) == std::pair{3, 0});
+    CHECK(count_frames(command + " --threads 1") == std::pair{0, 3});
+    CHECK(count_frames(command + " --overwrite") == std::pair{3, 0});
+
+    std::filesystem::remove(*this / "1.jpg");
+    std::filesystem::resize_file(*this / "2.exr", 1500);
+    CHECK(count_frames(command) == std::pair{2, 1});
+    CHECK_THAT(read_file(*this / "stderr"), Contains("2.exr: rendering it again: it is cut off"));
+
+    CHECK_THAT(succeed(command + " --spp 5"), Contains("spp was 4 and is now 5"));
+    write("rooms.yaml", std::string{two_rooms} + "background: 1\n");
+    CHECK_THAT(succeed(command + " --spp 5"), Contains("the scene or a file that it uses has changed"));
+
+    for (int i = 0; i < 2; ++i) CHECK(count_frames("render rooms.yaml -o still.png") == std::pair{1, 0});
+}
+
+TEST_CASE_METHOD(Batch, "a batch runs one visibility pass, and a warm cache none") {
+    const auto passes = [&](const std::string& flags) {
+        succeed("render rooms.yaml --frames 1-3 --overwrite --culling on --cache cache --stats s.json " +
+                flags);
+        return json("s.json")["visibility"]["lights_computed"];
+    };
+    CHECK(passes("-o none/#.exr --cache-only") == 2);
+    CHECK_FALSE(has("none/1.exr"));
+    CHECK(passes("-o warm/#.exr") == 0);
+
+    for (const auto& entry : std::filesystem::directory_iterator{*this / "cache"}) {
+        std::filesystem::resize_file(entry, entry.file_size() - 1);
+    }
+    CHECK(passes("-o cold/#.exr") == 2);
+    CHECK_THAT(read_file(*this / "stderr"), Contains("is cut off; rebuilding"));
+    CHECK(same_pixels("warm/3.exr", "cold/3.exr"));
+}
+
+TEST_CASE_METHOD(Batch, "culling changes no pixel while a door slides and a lamp moves") {
+    const std::string command =
+        "render scenes/door.yaml --frames 1,8,16,24 --size 48x27 --spp 2 --light-sampler all";
+    succeed(command + " --culling off -o off/#.exr");
+    succeed(command + " --culling on -o on/#.exr --stats s.json");
+    CHECK(json("s.json")["shadow_rays"]["culled"] > 0);
+    for (const std::string name : {"1.exr", "8.exr", "16.exr", "24.exr"})
+        CHECK(same_pixels("on/" + name, "off/" + name));
+}
+
+}  // namespace
+}  // namespace lamplight::test

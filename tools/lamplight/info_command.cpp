@@ -1,0 +1,31 @@
+#include <memory>
+
+#include "command.hpp"
+#include "import/load_scene.hpp"
+#include "report/scene_info.hpp"
+#include "values.hpp"
+
+namespace lamplight::cli {
+
+Command info_command() {
+    struct Arguments {
+        std::filesystem::path file;
+        bool json = false;
+    };
+    const auto arguments = std::make_shared<Arguments>();
+    const auto run = [arguments](Console& console) {
+        const Scene scene = load_scene(arguments->file, console.log());
+        const auto describe = arguments->json ? scene_info_json : scene_info_text;
+        print_result(describe(scene, survey_scene(scene)));
+    };
+    return {.name = "info",
+            .summary = "Check a scene; list its contents, and which objects can block light",
+            .examples = {"lamplight info scene.yaml", "lamplight info model.glb --json > model.json"},
+            .options = {{"SCENE", "FILE", "A YAML scene or a model",
+                         [arguments](auto& text) { arguments->file = parse_path(text); }, Occurs::required},
+                        {"--json", "", "Print JSON, with every object",
+                         [arguments](auto&) { arguments->json = true; }}},
+            .run = run};
+}
+
+}  // namespace lamplight::cli
