@@ -1,0 +1,35 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# The visibility library is the only C++ interface that other projects may rely on.
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lamplight)
+install(TARGETS lamplight_visibility EXPORT lamplight-targets)
+install(DIRECTORY visibility/include/ TYPE INCLUDE)
+install(EXPORT lamplight-targets NAMESPACE lamplight:: DESTINATION ${package_folder})
+write_basic_package_version_file(lamplight-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/lamplight-config.cmake ${PROJECT_BINARY_DIR}/lamplight-config-version.cmake
+    DESTINATION ${package_folder})
+
+if(LAMPLIGHT_RENDERER)
+    install(TARGETS lamplight)
+    install(PROGRAMS tools/slurm-render.sh TYPE BIN RENAME lamplight-slurm)
+    install(DIRECTORY scenes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/lamplight
+        PATTERN generated EXCLUDE PATTERN build EXCLUDE)
+    install(FILES README.md TYPE DOC)
+    install(DIRECTORY docs TYPE DOC)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR DEB)
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_PACKAGE_CONTACT "The Lamplight project")
+    set(CPACK_PACKAGE_DESCRIPTION "Lamplight proves where each light cannot reach, and skips those lights.
+This package holds the program, example scenes and the C++ visibility library.")
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    # Needed only to build against the library.
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libglm-dev, libtbb-dev")
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, slurm-client")
+    include(CPack)
+endif()
