@@ -1,0 +1,82 @@
+#include <queue>
+
+#include "exact/occlusion_tree.hpp"
+#include "map/plan.hpp"
+
+namespace lamplight::visibility {
+namespace {
+
+/// Whole coordinates in which one side of the viewcell is the source of an occlusion tree.
+class SourceFrame {
+public:
+    /// Sides 0 to 3 face +y, +x, -y and -x.
+    SourceFrame(const Rect& cell, int side)
+        : turned_{side % 2 == 1},
+          sign_{side < 2 ? 1.0 : -1.0},
+          origin_{swapped(cell.min).x, swapped(side < 2 ? cell.max : cell.min).y},
+          width_{swapped(cell.size()).x / Plan::quantum} {}
+
+    std::int64_t width() const { return static_cast<std::int64_t>(width_); }
+    glm::dvec2 operator()(const glm::dvec2& point) const {
+        return (swapped(point) - origin_) * glm::dvec2{1, sign_} / Plan::quantum;
+    }
+    Rect operator()(const Rect& rect) const { return Segment{(*this)(rect.min), (*this)(rect.max)}.bounds(); }
+
+private:
+    glm::dvec2 swapped(const glm::dvec2& point) const {
+        return turned_ ? glm::dvec2{point.y, point.x} : point;
+    }
+
+    bool turned_;
+    double sign_;
+    glm::dvec2 origin_;
+    double width_;
+};
+
+/// Section 7: builds the occlusion tree near to far, and skips the parts of the kD-tree that it hides.
+void add_seen_from_side(const Plan& plan, const Rect& cell, int side, VisibleSet& visible) {
+    const SourceFrame frame{cell, side};
+    exact::OcclusionTree tree{frame.width()};
+    std::vector<const Wall*> occludees;
+
+    using Candidate = std::pair<double, std::uint32_t>;
+    std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
+    queue.emplace(0, 0);
+    while (!queue.empty()) {
+        const Hierarchy::Node& node = plan.wall_tree[queue.top().second];
+        queue.pop();
+        if (node.is_leaf()) {
+            const Wall& wall = plan.walls[node.item];
+            if (plan.footprints[wall.object].blocks) {
+                tree.insert(frame(wall.a), frame(wall.b), wall.object);
+            } else {
+                occludees.push_back(&wall);
+            }
+        } else if (tree.may_see(frame(ground_of(node.bounds)))) {
+            for (const std::uint32_t child : {node.children, node.children + 1}) {
+                queue.emplace(cell.distance_to(ground_of(plan.wall_tree[child].bounds)), child);
+            }
+        }
+    }
+
+    // The order was approximate, so only the finished tree says what is visible (section 7.1).
+    tree.collect(visible);
+    for (const Wall* wall : occludees) {
+        if (tree.sees(frame(wall->a), frame(wall->b))) visible.push_back(wall->object);
+    }
+}
+
+}  // namespace
+
+VisibleSet exact_visible_set(const Map& map, const Rect& viewcell) {
+    const Plan& plan = map.plan();
+    const std::optional<Rect> cell = plan.to_grid(viewcell);
+    if (!cell || plan.walls.empty()) return plan.all_objects();
+    // Whatever is seen outside the viewcell is seen from the point where the ray leaves it (section 5.2).
+    VisibleSet visible = plan.objects_meeting(*cell);
+    for (int side = 0; side < 4; ++side) add_seen_from_side(plan, *cell, side, visible);
+    make_set(visible);
+    return visible;
+}
+
+}  // namespace lamplight::visibility
