@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "core/error.hpp"
+#include "import/limits.hpp"
+#include "scene/scene.hpp"
+
+namespace lamplight {
+
+/// The state of one load, shared by the readers: the growing scene, and the only door to the disk.
+class Importer {
+public:
+    explicit Importer(Log log) : log_{std::move(log)} {}
+
+    Scene scene;
+    double fps = 24;  ///< Turns a model's seconds into frames.
+
+    /// Reads a regular file and adds it to the scene's digest.
+    std::string read(const std::filesystem::path& file, std::uint64_t max_bytes = limits::file_bytes);
+    /// See `decode_text`.
+    std::string decode(std::string bytes, const std::filesystem::path& file) const;
+
+    /// Accounts for `count` items of `size` bytes before they are made. Throws beyond the limit.
+    void reserve(std::uint64_t count, std::uint64_t size, const std::string& place);
+
+    // Each returns an index into the scene's list.
+    int add_image(std::string_view encoded, const std::string& place);
+    int add_image(const std::filesystem::path& file);  ///< Reads each file once.
+    int add_material(Material material);
+    int add_mesh(Mesh mesh);
+
+    /// Says each text once, and falls silent after a screenful.
+    void warn(const std::string& text);
+    void notice(const std::string& text) const { log_(Severity::notice, text); }
+
+private:
+    Log log_;
+    std::uint64_t allowance_ = limits::memory_allowance;
+    std::map<std::filesystem::path, int> images_;
+    std::set<std::filesystem::path> files_;
+    std::set<std::string> warnings_;
+};
+
+}  // namespace lamplight

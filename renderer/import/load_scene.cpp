@@ -1,0 +1,107 @@
+#include "import/load_scene.hpp"
+
+#include <fmt/core.h>
+
+#include "import/model.hpp"
+#include "import/paths.hpp"
+#include "import/text.hpp"
+#include "import/yaml/scene_file.hpp"
+#include "scene/pose.hpp"
+
+namespace lamplight {
+namespace {
+
+using Bounds = BasicBox<3, double>;
+
+Stated read_file(Importer& importer, const std::filesystem::path& file) {
+    const std::string extension = extension_of(file);
+    if (extension == ".yaml" || extension == ".yml") return yaml::read_scene_file(importer, file);
+    if (!is_model_file(file)) {
+        throw InputError{file.string() +
+                         ": not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file"};
+    }
+    importer.scene.exposure.reset();
+    place_model(importer, read_model(importer, file), {}, file.string());
+    return {};
+}
+
+void check_place(const Scene& scene, const std::string& name, const dvec3& place) {
+    if (glm::all(glm::lessThanEqual(glm::abs(place), dvec3{limits::magnitude}))) return;
+    throw InputError{fmt::format("{}: {} lies over {:g} m from the origin; check its scale and position",
+                                 scene.file.string(), quote(name), limits::magnitude)};
+}
+
+/// Checks what shows only once the transforms are multiplied out. Returns the bounds of the objects.
+Bounds check_pose(const Scene& scene, const Pose& pose, const std::vector<Bounds>& meshes) {
+    Bounds bounds;
+    for (std::size_t i = 0; i < scene.instances.size(); ++i) {
+        for (int corner = 0; corner < 8; ++corner) {
+            const dvec3 place = pose.instances[i] * dvec4{meshes[scene.instances[i].mesh].corner(corner), 1};
+            check_place(scene, scene.instances[i].name, place);
+            bounds.extend(place);
+        }
+    }
+    for (const Light& light : pose.lights) check_place(scene, light.name, light.position);
+    for (const Camera& camera : pose.cameras) check_place(scene, camera.name, camera.to_world[3]);
+    return bounds;
+}
+
+std::vector<Bounds> mesh_bounds(const Scene& scene) {
+    std::vector<Bounds> bounds(scene.meshes.size());
+    for (std::size_t i = 0; i < bounds.size(); ++i) {
+        for (const Primitive& primitive : scene.meshes[i].primitives) {
+            for (const glm::uvec3& triangle : primitive.triangles) {
+                for (int c = 0; c < 3; ++c) bounds[i].extend(dvec3{primitive.positions[triangle[c]]});
+            }
+        }
+    }
+    return bounds;
+}
+
+void check_triangle_count(Importer& importer) {
+    const Scene& scene = importer.scene;
+    std::uint64_t count = 0;
+    for (const Instance& instance : scene.instances) {
+        const std::vector<Primitive>& primitives = scene.meshes[instance.mesh].primitives;
+        importer.reserve(primitives.size(), sizeof(dmat4), scene.file.string());
+        for (const Primitive& primitive : primitives) count += primitive.triangles.size();
+    }
+    if (count == 0) importer.warn(scene.file.string() + ": the scene has no surfaces");
+    if (count <= limits::placed_triangles) return;
+    throw InputError{fmt::format("{}: its objects add up to {} triangles, over the limit of {}; place fewer",
+                                 scene.file.string(), count, limits::placed_triangles)};
+}
+
+Scene load(const std::filesystem::path& file, const Log& log) {
+    Importer importer{log};
+    Scene& scene = importer.scene;
+    scene.file = file;
+    const Stated stated = read_file(importer, file);
+    check_triangle_count(importer);
+
+    const std::vector<Bounds> meshes = mesh_bounds(scene);
+    const int first = scene.frames.empty() ? 1 : scene.frames.front().first;
+    if (!scene.animation.tracks.empty())
+        check_pose(scene, pose_at(scene, find_motion(scene).keyed.last), meshes);
+    add_defaults(importer, stated, check_pose(scene, pose_at(scene, first), meshes));
+
+    Pose pose = pose_at(scene, first);
+    for (std::size_t i = 0; i < scene.instances.size(); ++i) scene.instances[i].to_world = pose.instances[i];
+    scene.lights = std::move(pose.lights);
+    scene.cameras = std::move(pose.cameras);
+    if (scene.animation.tracks.empty()) scene.animation = {};
+    return std::move(scene);
+}
+
+}  // namespace
+
+Scene load_scene(const std::filesystem::path& file, const Log& log) {
+    try {
+        return load(file, log);
+    } catch (const std::bad_alloc&) {
+        throw InputError{file.string() +
+                         ": the scene does not fit in memory; check its counts and image sizes"};
+    }
+}
+
+}  // namespace lamplight

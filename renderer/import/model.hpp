@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "import/importer.hpp"
+
+namespace lamplight {
+
+/// The hierarchy of one model file, ready to be placed any number of times.
+/// Its meshes, materials, images and tracks are already in the scene; its node indices are its own.
+struct Model {
+    struct Object {
+        std::string name;
+        int mesh = 0;
+        int node = -1;
+    };
+    std::vector<Node> nodes;
+    std::vector<Object> objects;
+    std::vector<std::pair<Light, LightRig>> lights;
+    std::vector<std::pair<Camera, CameraRig>> cameras;
+};
+
+struct Placement {
+    int node = -1;     ///< The scene's node that the model hangs from.
+    std::string name;  ///< Names the model's only object, or goes before the names of its parts.
+    std::optional<int> material;
+};
+
+bool is_model_file(const std::filesystem::path& file);
+
+/// Reads a glTF, GLB, OBJ or PLY file. `gltf_scene` picks one of a glTF file's scenes, by name or index.
+Model read_model(Importer& importer, const std::filesystem::path& file, const std::string& gltf_scene = {});
+
+/// Adds the model's objects, lights and cameras to the scene. They are posed once all are there.
+void place_model(Importer& importer, const Model& model, const Placement& placement,
+                 const std::string& place);
+
+}  // namespace lamplight

@@ -1,0 +1,221 @@
+#include "import/mtl_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "import/lines.hpp"
+#include "import/paths.hpp"
+#include "import/text.hpp"
+
+namespace lamplight {
+namespace {
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+Color read_color(Lines& lines) {
+    const Color grey{static_cast<float>(lines.number())};
+    if (lines.peek().empty()) return grey;
+    const double green = lines.number();
+    return {grey.r, green, lines.number()};
+}
+
+/// One to three numbers, of which the third is for 3D textures.
+vec2 read_uvw(Lines& lines, float fallback) {
+    vec2 value{lines.number(), fallback};
+    if (lines.at_number()) value.y = static_cast<float>(lines.number());
+    if (lines.at_number()) lines.word();
+    return value;
+}
+
+MaterialLibrary::Map read_map(Lines& lines) {
+    MaterialLibrary::Map map{.place = lines.place()};
+    vec2 scale{1};
+    vec2 offset{0};
+    while (is_one_of(lines.peek(), {"-s", "-o", "-t", "-mm", "-bm", "-clamp", "-blendu", "-blendv", "-boost",
+                                    "-cc", "-imfchan", "-texres", "-type", "-colorspace"})) {
+        const std::string_view option = lines.word();
+        if (option == "-s") {
+            scale = read_uvw(lines, 1);
+        } else if (option == "-o") {
+            offset = read_uvw(lines, 0);
+        } else if (option == "-t" || option == "-mm") {
+            read_uvw(lines, 0);
+        } else if (option == "-bm") {
+            map.bump_scale = static_cast<float>(lines.number());
+        } else if (const std::string_view value = lines.word(); option == "-clamp" && value == "on") {
+            map.texture.wrap_u = map.texture.wrap_v = Wrap::clamp;
+        }
+    }
+    // MTL's v runs up the image, and ours down.
+    map.texture.transform = {vec2{scale.x, 0}, vec2{0, scale.y}, vec2{offset.x, 1 - scale.y - offset.y}};
+    map.name = lines.rest();
+    return map;
+}
+
+/// MTL's Phong model in glTF's terms, read as the common exporters mean it.
+Material convert(const MaterialLibrary::Entry& entry) {
+    const auto has = [&](const char* keyword) { return entry.values.contains(keyword); };
+    const auto color = [&](const char* keyword, float fallback, float most = 1) {
+        return has(keyword) ? glm::clamp(entry.values.at(keyword), 0.0F, most) : Color{fallback};
+    };
+    const auto number = [&](const char* keyword, float fallback, float most = 1) {
+        return color(keyword, fallback, most).r;
+    };
+    Material material;
+    material.color = color("kd", material.color.r);
+    material.emission = color("ke", 0, infinity);
+    material.alpha = has("d") ? number("d", 1) : 1 - number("tr", 0);
+    // Some exporters write "Tr 1" for opaque; nobody means an invisible object by it.
+    if (!has("d") && material.alpha == 0) material.alpha = 1;
+
+    // The GGX lobe as wide as Blinn's of this exponent (Walter et al., 2007); the top of the scale is a
+    // mirror.
+    constexpr float sharpest = 1000;
+    const float exponent = number("ns", 0, sharpest);
+    material.roughness = number("pr", exponent == sharpest ? 0 : std::pow(2 / (exponent + 2), 0.25F));
+    material.metallic = number("pm", 0);
+
+    const int model = static_cast<int>(number("illum", 2, 10));
+    const Color ks = color("ks", 0);
+    if (model == 6 || model == 7) {
+        // Exporters disagree on whether Tf is what passes or what is absorbed; its hue is safe to use.
+        const Color filter = color("tf", 1);
+        material.color = is_black(filter) ? Color{1} : filter / max_component(filter);
+        material.transmission = material.specular = material.alpha = 1;
+        material.roughness = number("pr", 0);
+        material.ior = std::max(number("ni", material.ior, 10), 1.0F);
+    } else if ((model == 3 || model == 5 || model == 8) && !has("pm") && !entry.maps.contains("map_kd") &&
+               max_component(ks) > max_component(material.color)) {
+        material.color = ks;
+        material.metallic = 1;
+        if (!has("ns")) material.roughness = number("pr", 0);
+    } else if (model >= 2 && !is_black(ks)) {
+        // As Blender writes it: Ks 0.5 is an ordinary dielectric.
+        material.specular = std::min(2 * max_component(ks), 1.0F);
+        material.specular_color = 2.0F * ks / material.specular;
+    }
+    if (material.alpha < 1) material.alpha_mode = AlphaMode::blend;
+    return material;
+}
+
+template <typename Test>
+bool every_texel(const Image& image, Test test) {
+    for (int y = 0; y < image.size.y; ++y) {
+        for (int x = 0; x < image.size.x; ++x) {
+            if (!test(texel(image, {x, y}, false))) return false;
+        }
+    }
+    return true;
+}
+
+/// Opacity is an image's alpha if it uses one, and else its brightness.
+int as_mask(Importer& importer, int index, const std::string& place) {
+    std::vector<Image>& images = importer.scene.images;
+    if (!every_texel(images[index], [](const vec4& value) { return value.a == 1; })) return index;
+    importer.reserve(images[index].bytes.size() + sizeof(float) * images[index].floats.size(), 1, place);
+    Image mask = images[index];
+    for (std::size_t i = 0; i < mask.bytes.size(); i += 4) mask.bytes[i + 3] = mask.bytes[i + 1];
+    for (std::size_t i = 0; i < mask.floats.size(); i += 4)
+        mask.floats[i + 3] = std::min(mask.floats[i + 1], 1.0F);
+    images.push_back(std::move(mask));
+    return static_cast<int>(images.size()) - 1;
+}
+
+}  // namespace
+
+int add_companion_image(Importer& importer, const std::filesystem::path& referrer, std::string_view name,
+                        const std::string& place) {
+    const auto file = find_companion(referrer, name, place);
+    if (file && !is_one_of(extension_of(*file), {".dds", ".psd", ".gif", ".ktx", ".ktx2", ".ppm", ".rgb"})) {
+        return importer.add_image(*file);
+    }
+    importer.warn(fmt::format("{}: cannot {} the texture {}; going on without it", place,
+                              file ? "read the format of" : "find", quote(name)));
+    return -1;
+}
+
+void MaterialLibrary::read(const std::filesystem::path& file) {
+    if (!files_.insert(file.lexically_normal()).second) return;
+    const std::string text = importer_.decode(importer_.read(file), file);
+    Entry* entry = nullptr;
+    for (Lines lines{text, file.string()}; lines.next();) {
+        const std::string keyword = lower_case(lines.word());
+        if (keyword == "newmtl") {
+            entry = &(entries_[std::string{lines.rest()}] = {file});
+        } else if (entry == nullptr) {
+            importer_.warn(file.string() + ": what comes before the first newmtl is ignored");
+        } else if (is_one_of(lines.peek(), {"spectral", "xyz"})) {
+            importer_.warn(file.string() + ": spectral and XYZ colours are ignored");
+        } else if (is_one_of(keyword, {"kd", "ks", "ke", "tf"})) {
+            entry->values[keyword] = read_color(lines);
+        } else if (is_one_of(keyword, {"d", "tr", "ns", "ni", "illum", "pr", "pm"})) {
+            if (lines.peek() == "-halo") lines.word();
+            entry->values[keyword] = Color{static_cast<float>(lines.number())};
+        } else if (keyword.starts_with("map_") || is_one_of(keyword, {"bump", "norm", "disp"})) {
+            entry->maps[is_one_of(keyword, {"map_bump", "map_kn"}) ? "bump" : keyword] = read_map(lines);
+        }
+    }
+}
+
+std::optional<int> MaterialLibrary::use(const std::string& name) {
+    const auto found = entries_.find(name);
+    if (found == entries_.end()) return std::nullopt;
+    Entry& entry = found->second;
+    if (!entry.index) {
+        Material material = convert(entry);
+        material.name = name;
+        add_textures(entry, material);
+        entry.index = importer_.add_material(std::move(material));
+    }
+    return entry.index;
+}
+
+Texture MaterialLibrary::load(const Entry& entry, const std::string& keyword, bool srgb) {
+    const auto found = entry.maps.find(keyword);
+    if (found == entry.maps.end() || found->second.name.empty()) return {};
+    Texture texture = found->second.texture;
+    texture.image = add_companion_image(importer_, entry.file, found->second.name, found->second.place);
+    texture.srgb = srgb;
+    return texture;
+}
+
+void MaterialLibrary::add_textures(const Entry& entry, Material& material) {
+    // A map multiplies its colour; but exporters leave the colour out, or black, where the map replaces it.
+    material.color_texture = load(entry, "map_kd", true);
+    if (material.color_texture && (!entry.values.contains("kd") || is_black(material.color)))
+        material.color = Color{1};
+    material.emission_texture = load(entry, "map_ke", true);
+    if (material.emission_texture && is_black(material.emission)) material.emission = Color{1};
+    if (material.metallic == 0) material.metallic_roughness_texture = load(entry, "map_pr", false);
+    if (material.metallic_roughness_texture) material.roughness = 1;
+
+    if (Texture opacity = load(entry, "map_d", false)) {
+        material.alpha_mode = AlphaMode::blend;
+        const auto [mask, fresh] = masks_.emplace(opacity.image, -1);
+        if (fresh) mask->second = as_mask(importer_, opacity.image, entry.file.string());
+        // Naming the colour map again means "use its alpha", which happens anyway.
+        if (opacity.image != material.color_texture.image) {
+            opacity.image = mask->second;
+            material.alpha_texture = opacity;
+        }
+    }
+
+    // "bump" was meant for heights, but is how most exporters name a normal map.
+    const char* relief = entry.maps.contains("norm") ? "norm" : "bump";
+    if (const Texture normals = load(entry, relief, false)) {
+        const auto grey = [](const vec4& value) { return std::abs(value.b - value.r) < 0.1F; };
+        if (every_texel(importer_.scene.images[normals.image], grey)) {
+            importer_.warn(entry.file.string() + ": height maps are ignored; bake them into normal maps");
+        } else {
+            material.normal_texture = normals;
+            material.normal_scale = entry.maps.at(relief).bump_scale;
+        }
+    }
+    for (const auto& [keyword, map] : entry.maps) {
+        if (is_one_of(keyword, {"map_kd", "map_ke", "map_d", "map_pr", "map_ka", "bump", "norm"})) continue;
+        importer_.warn(fmt::format("{}: {} textures are ignored", entry.file.string(), quote(keyword)));
+    }
+}
+
+}  // namespace lamplight

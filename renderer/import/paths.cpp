@@ -1,0 +1,76 @@
+#include "import/paths.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "import/text.hpp"
+
+namespace lamplight {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool present(const fs::path& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored);
+}
+
+/// Finds nothing if two entries match: choosing one would be a guess.
+std::optional<fs::path> entry_in_any_case(const fs::path& folder, const fs::path& name) {
+    if (present(folder / name)) return folder / name;
+    const std::string wanted = lower_case(name.native());
+    std::optional<fs::path> found;
+    std::error_code error;
+    for (fs::directory_iterator entry{folder.empty() ? "." : folder, error}, end; !error && entry != end;
+         entry.increment(error)) {
+        if (lower_case(entry->path().filename().native()) != wanted) continue;
+        if (found) return std::nullopt;
+        found = folder / entry->path().filename();
+    }
+    return found;
+}
+
+}  // namespace
+
+std::optional<fs::path> find_file(const fs::path& referrer, std::string_view name, const std::string& place) {
+    // One letter before the colon is a drive.
+    if (const std::size_t scheme = name.find("://"); scheme != std::string_view::npos && scheme > 1) {
+        throw InputError{
+            fmt::format("{}: {} is a URL, and nothing is ever fetched; download it and give its path", place,
+                        quote(name))};
+    }
+    if (name.empty() || name.find('\0') != std::string_view::npos) return std::nullopt;
+    if (fs::path exact = referrer.parent_path() / name; present(exact)) return exact;
+
+    std::string portable{name};
+    std::replace(portable.begin(), portable.end(), '\\', '/');
+    std::optional<fs::path> found = referrer.parent_path();
+    for (const fs::path& part : fs::path{portable}) {
+        if (found) found = entry_in_any_case(*found, part);
+    }
+    return found;
+}
+
+fs::path require_file(const fs::path& referrer, std::string_view name, const std::string& place) {
+    if (auto file = find_file(referrer, name, place)) return *file;
+    throw InputError{fmt::format("{}: cannot find the file {}; give its path relative to the folder of {}",
+                                 place, quote(name), referrer.filename().string())};
+}
+
+std::optional<fs::path> find_companion(const fs::path& referrer, std::string_view name,
+                                       const std::string& place) {
+    const std::string leaf{name.substr(name.find_last_of("/\\") + 1)};
+    for (const std::string& candidate : {std::string{name}, leaf, "textures/" + leaf}) {
+        auto file = find_file(referrer, candidate, place);
+        std::error_code ignored;
+        if (file && !fs::is_directory(*file, ignored)) return file;
+    }
+    return std::nullopt;
+}
+
+std::string extension_of(const fs::path& file) {
+    return lower_case(file.extension().native());
+}
+
+}  // namespace lamplight

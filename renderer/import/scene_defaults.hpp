@@ -1,0 +1,18 @@
+#pragma once
+
+#include "import/importer.hpp"
+
+namespace lamplight {
+
+/// What the scene file says for itself, and no default may replace.
+struct Stated {
+    bool size = false;
+    bool background = false;
+    bool lens_only = false;  ///< The scene's one camera has a lens but no place.
+};
+
+/// Supplies what the scene lacks: an image of the camera's shape, a camera that frames `bounds`, and a
+/// neutral sky.
+void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, double>& bounds);
+
+}  // namespace lamplight

@@ -1,0 +1,40 @@
+#include "import/vertex_data.hpp"
+
+#include <fmt/core.h>
+#include <glm/gtc/color_space.hpp>
+
+namespace lamplight {
+
+dvec3 local_origin(std::span<const dvec3> positions) {
+    if (positions.empty()) return dvec3{0};
+    BasicBox<3, double> bounds;
+    for (const dvec3& position : positions) bounds.extend(position);
+    // Nearer than this, a float resolves a millimetre; and the move must gain a few bits to be worth it.
+    constexpr double far = 8192;
+    const bool distant = glm::length(bounds.center()) > std::max(far, 4 * glm::length(bounds.size()));
+    return distant ? glm::round(bounds.center()) : dvec3{0};
+}
+
+Model model_at(const dvec3& origin) {
+    return {.nodes = {Node{.translation = {{origin, 0}}}}};
+}
+
+void decode_vertex_colors(std::span<vec4> colors, double full) {
+    const auto in_bytes = [](const vec4& color) { return max_component(color) >= 2; };
+    if (full == 1 && std::any_of(colors.begin(), colors.end(), in_bytes)) full = 255;
+    for (vec4& color : colors) {
+        color = {glm::convertSRGBToLinear(glm::clamp(vec3{color} / static_cast<float>(full), 0.0F, 1.0F)), 1};
+    }
+}
+
+vec2 flip_uv(double u, double v) {
+    const bool usable = std::abs(u) <= limits::magnitude && std::abs(v) <= limits::magnitude;
+    return usable ? vec2{u, 1 - v} : vec2{0};
+}
+
+std::string too_many_corners() {
+    return fmt::format("a concave face has over {} corners; export the model as triangles",
+                       limits::concave_corners);
+}
+
+}  // namespace lamplight

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "import/importer.hpp"
+#include "import/scene_defaults.hpp"
+#include "import/yaml/document.hpp"
+
+// The readers of the scene file's top-level keys. Each takes null for an absent one.
+namespace lamplight::yaml {
+
+/// Indices into the scene's materials.
+using MaterialNames = std::map<std::string, int>;
+
+void read_image(Importer& importer, const Value* section, Stated& stated);
+void read_render(Importer& importer, const Value* section);
+void read_animation(Importer& importer, const Value* section);
+void read_background(Importer& importer, const Value* section, Stated& stated);
+MaterialNames read_materials(Importer& importer, const Value* section);
+void read_objects(Importer& importer, const Value* section, const MaterialNames& materials);
+void read_lights(Importer& importer, const Value* section);
+/// After the objects, since it may refer to a model's camera.
+void read_cameras(Importer& importer, const Value* camera, const Value* cameras, Stated& stated);
+
+}  // namespace lamplight::yaml
