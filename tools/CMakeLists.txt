@@ -6,3 +6,7 @@ lamplight_target(lamplight)
 target_link_libraries(lamplight PRIVATE lamplight_renderer CLI11::CLI11)
 # The argument parser runs once and is slow to optimise.
 set_source_files_properties(lamplight/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(export_scene benchmark/export_scene.cpp)
+lamplight_target(export_scene)
+target_link_libraries(export_scene PRIVATE lamplight_renderer)

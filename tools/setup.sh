@@ -7,7 +7,7 @@ list=$(dirname "$0")/packages.txt
 packages=()
 for section in "$@"; do
     if ! grep -qxF -- "[$section]" "$list"; then
-        echo "$0: $list has no section \"$section\"; choose from build, test, lint, slurm" >&2
+        echo "$0: $list has no section \"$section\"; choose from $(grep -o "^\[.*" "$list" | xargs)" >&2
         exit 2
     fi
     mapfile -t -O "${#packages[@]}" packages < <(

@@ -1,0 +1,1 @@
+"""Measures Lamplight against its targets, and against other renderers."""

@@ -1,0 +1,68 @@
+"""Reading images, and the measures of their error. Every renderer's images go through the same code."""
+
+from pathlib import Path
+
+import flip_evaluator
+import numpy as np
+import OpenEXR
+
+from .shots import Image
+
+# The worst pixels would decide a mean of squares, so this part of them is left out.
+OUTLIERS = 0.001
+# Errors in pixels darker than this part of the typical brightness count as if they were that bright.
+BLACK_LEVEL = 0.1
+
+
+def read_exr(file: Path, channels: tuple[str, ...] = ("R", "G", "B")) -> Image:
+    layers = OpenEXR.File(str(file), separate_channels=True).channels()
+    return np.stack([layers[name].pixels for name in channels], axis=-1).astype(np.float32)
+
+
+def neighbourhood(values: np.ndarray, radius: int) -> np.ndarray:
+    """Each pixel's square of neighbours, along two new last axes."""
+    side = 2 * radius + 1
+    return np.lib.stride_tricks.sliding_window_view(np.pad(values, radius, mode="edge"), (side, side))
+
+
+def typical_brightness(image: Image) -> float:
+    """The mean, without the brightest twentieth, where the lamps are."""
+    ranked = np.sort(image.mean(axis=-1), axis=None)
+    return float(ranked[: ranked.size - ranked.size // 20].mean())
+
+
+def relative_mse(first: Image, second: Image, reference: Image) -> float:
+    """Of one unbiased render, from two with different seeds: their difference has twice its variance."""
+    brightness = neighbourhood(reference.mean(axis=-1), 2).mean(axis=(-2, -1))
+    scale = brightness**2 + (BLACK_LEVEL * typical_brightness(reference)) ** 2
+    errors = np.sort(((first - second) ** 2).mean(axis=-1) / (2 * scale), axis=None)
+    return float(errors[: errors.size - int(OUTLIERS * errors.size)].mean())
+
+
+def brightness_differences(image: Image, reference: Image, blocks: int = 4) -> tuple[float, float]:
+    """The relative difference of the means, and the largest among blocks.
+
+    Lamps in view are masked, since they would hide any difference in the light that they cast.
+    """
+    level = typical_brightness(reference)
+    lit = neighbourhood(reference.mean(axis=-1), 1).max(axis=(-2, -1)) < 20 * level
+    ours, theirs = (values.mean(axis=-1) * lit for values in (reference, image))
+
+    def block_means(values: np.ndarray) -> np.ndarray:
+        rows = np.array_split(values, blocks)
+        return np.array([block.mean() for row in rows for block in np.array_split(row, blocks, axis=1)])
+
+    by_block = (block_means(theirs) - block_means(ours)) / (block_means(ours) + BLACK_LEVEL * level)
+    return float(theirs.mean() / ours.mean() - 1), float(np.abs(by_block).max())
+
+
+def flip(image: Image, reference: Image) -> float:
+    """Mean LDR-FLIP, both images exposed to put the reference at middle grey, clipped and sRGB-encoded."""
+    gain = 0.18 / typical_brightness(reference)
+
+    def encode(values: Image) -> Image:
+        linear = np.clip(gain * values, 0, 1)
+        srgb = np.where(linear <= 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
+        return np.ascontiguousarray(srgb, dtype=np.float32)
+
+    return float(flip_evaluator.evaluate(encode(reference), encode(image), "LDR", applyMagma=False)[1])

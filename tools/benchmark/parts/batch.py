@@ -1,0 +1,120 @@
+"""Camera walks: what a batch costs beyond its samples, and whether cached indirect light flickers."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import OpenEXR
+
+from ..images import read_exr
+from ..plan import BOUNCES, FULL_SHOT, Plan, size_text
+from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot
+
+FRAMES = 48
+FLICKER_FRAMES = 8
+METRES_A_FRAME = 0.06  # Walking pace at 24 frames a second.
+
+
+def write_walk(plan: Plan, model: Path, frames: int) -> Path:
+    """Straight ahead from the model's own camera."""
+    camera = plan.renderers.info(model)["cameras"][0]
+    start, direction = np.array(camera["position"]), np.array(camera["direction"])
+    stride = direction * [1, 0, 1] * METRES_A_FRAME * frames
+
+    def keyed(point: np.ndarray) -> dict[str, object]:
+        return {"keys": {1: point.tolist(), frames: (point + stride).tolist()}}
+
+    return plan.write_scene(
+        "walk",
+        {
+            "camera": {"position": keyed(start), "look_at": keyed(start + direction), "fov": camera["fov"]},
+            "objects": [{"file": str(model)}],
+            "animation": {"frames": f"1-{frames}"},
+        },
+    )
+
+
+def time_walk(plan: Plan, model: Path) -> None:
+    renderers, shot = plan.renderers, plan.effort.walk
+    table = plan.results.table(
+        f"A walk of {FRAMES} frames through {model.stem}",
+        f"Rendered at {size_text(shot.size)} and {shot.spp} samples; times are scaled to {size_text(FRAME)} "
+        f"at {FRAME_SPP} samples, the overhead (posing, encoding, writing) by the number of pixels. Cycles "
+        "keeps its data between frames and takes as many samples, so the two totals are not at equal noise.",
+        {"Measure": "{}", "Value": "{:.4g}"},
+    )
+    with table.attempt("Lamplight"):
+        walk = write_walk(plan, model, FRAMES)
+        flags = ["--culling", "on"]
+        whole = renderers.run(walk, shot, *flags, output="walk/##.exr")
+        short = renderers.run(walk, shot, *flags, "--frames", "1-4", output="walk/##.exr")
+        cold = renderers.prepare(walk, FULL_SHOT, *flags)
+        warm = renderers.run(walk, FULL_SHOT, *flags, "--cache", renderers.scratch / "cache", "--cache-only")
+
+        seconds = whole["seconds"]
+        overhead = (seconds["render"] - seconds["sampling"]) * FRAME_PIXELS / shot.pixels
+        scale = FRAME_PIXELS * FRAME_SPP / (shot.pixels * shot.spp)
+        sampling = seconds["sampling"] * scale
+        table.add(
+            "Visibility passes for each light", whole["visibility"]["lights_computed"] / whole["lights"]
+        )
+        table.add("Overhead a frame, %", 100 * overhead / sampling)
+        table.add("Peak memory after 4 frames, MB", short["peak_memory_bytes"] / 1e6)
+        table.add(f"Peak memory after {FRAMES} frames, MB", whole["peak_memory_bytes"] / 1e6)
+        table.add("Pass, s", cold["seconds"]["visibility"])
+        table.add("Warm cache, s", warm["seconds"]["visibility"])
+        table.add("Pass over warm cache", cold["seconds"]["visibility"] / warm["seconds"]["visibility"])
+        table.add("Whole batch, Lamplight, s", seconds["load"] + seconds["visibility"] + overhead + sampling)
+        if "cycles" in plan.peers:
+            with table.attempt("Whole batch, Cycles, s"):
+                takes = renderers.peer("cycles", walk, [replace(shot, frame=i + 1) for i in range(FRAMES)])
+                total = takes[0].fixed_seconds + scale * sum(take.sampling_seconds for take in takes)
+                table.add("Whole batch, Cycles, s", total)
+
+
+def track_indirect_light(files: list[Path]) -> np.ndarray:
+    """For each frame, the indirect light at the first frame's surface points; NaN where one is not seen."""
+    points = None
+    values = []
+    for file in files:
+        to_ndc = np.array(OpenEXR.File(str(file), header_only=True).header()["worldToNDC"], dtype=float)
+        indirect, depth = read_exr(file, ("indirect.G", "depth.Z")).transpose(2, 0, 1)
+        height, width = depth.shape
+        if points is None:
+            y, x = np.nonzero(depth)
+            z = depth[y, x]
+            ndc = np.stack([(x + 0.5) / width * z, (y + 0.5) / height * z, np.ones_like(z), z], axis=-1)
+            points = ndc @ np.linalg.inv(to_ndc)
+        across, down, _, distance = (points @ to_ndc).T
+        x, y = np.floor(across / distance * width).astype(int), np.floor(down / distance * height).astype(int)
+        inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+        x, y = x * inside, y * inside
+        seen = inside & (np.abs(depth[y, x] - distance) < 0.02 * distance)
+        values.append(np.where(seen, indirect[y, x], np.nan))
+    return np.array(values)
+
+
+def measure_flicker(plan: Plan, model: Path) -> None:
+    shot = Shot(plan.effort.efficiency_size, 16, BOUNCES)
+    table = plan.results.table(
+        f"Flicker in {model.stem}",
+        f"Fixed surface points are followed over {FLICKER_FRAMES} frames of {size_text(shot.size)} at "
+        f"{shot.spp} samples. A point's flicker is the standard deviation of its indirect light over its "
+        "mean.",
+        {"Integrator": "{}", "Points": "{}", "Median": "{:.2%}", "95th percentile": "{:.2%}"},
+    )
+    for integrator in ("irradiance", "path"):
+        with table.attempt(integrator):
+            flags = ["--integrator", integrator, "--culling", "on", "--aov", "indirect,depth"]
+            plan.renderers.run(write_walk(plan, model, FLICKER_FRAMES), shot, *flags, output="flicker/##.exr")
+            values = track_indirect_light(sorted(plan.renderers.scratch.glob("flicker/*.exr")))
+            values = values[:, values.mean(axis=0) > 0]
+            flicker = values.std(axis=0, ddof=1) / values.mean(axis=0)
+            table.add(integrator, flicker.size, *map(float, np.percentile(flicker, [50, 95])))
+
+
+def run(plan: Plan) -> None:
+    for _, model in plan.scenes(["helsinki"]):
+        time_walk(plan, model)
+    for _, model in plan.scenes(["office"]):
+        measure_flicker(plan, model)

@@ -1,0 +1,72 @@
+"""How much is rendered, and of which scenes."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .renderers import Renderers
+from .shots import FRAME, FRAME_SPP, Shot, Size, Window
+from .tables import Results
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+SUITE = ["town", "helsinki", "munich", "librequake-e1m5", "librequake-e2m3", "office", "office-sheets"]
+BOUNCES = 4
+FULL_SHOT = Shot(FRAME, FRAME_SPP, BOUNCES)
+
+
+@dataclass(frozen=True)
+class Effort:
+    all_lights_size: Size  # Rendered with one sample of every light.
+    efficiency_size: Size
+    spp: int
+    flip_crop: Window | None  # Of the full frame.
+    reference_spp: int
+    walk: Shot
+    repeats: int
+    peer_timeout: float  # Seconds, for all of one peer's shots of one scene.
+
+
+EFFORTS = {
+    "smoke": Effort((32, 18), (48, 27), 16, (608, 388, 672, 404), 512, Shot((32, 18), 1, BOUNCES), 1, 120),
+    "quick": Effort(
+        (192, 108), (192, 108), 64, (384, 380, 896, 412), 2048, Shot((320, 180), 2, BOUNCES), 3, 45
+    ),
+    "full": Effort(FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600),
+}
+
+
+@dataclass
+class Plan:
+    effort: Effort
+    renderers: Renderers
+    results: Results
+    suite_folder: Path
+    chosen_scenes: list[str] | None
+    peers: list[str]
+
+    def scene(self, name: str) -> Path:
+        if name in SUITE:
+            return self.suite_folder / f"{name}.glb"
+        if name == "cornell":
+            return self.suite_folder / "cornell/cornell.yaml"
+        return REPOSITORY / "scenes" / f"{name}.yaml"
+
+    def scenes(self, names: Iterable[str]) -> Iterator[tuple[str, Path]]:
+        """Those of `names` that were chosen. The results so far are saved after each."""
+        for name in names:
+            if self.chosen_scenes is None or name in self.chosen_scenes:
+                print(f"{self.results.stem.name}: {name}", file=sys.stderr)
+                yield name, self.scene(name)
+                self.results.save()
+
+    def write_scene(self, name: str, content: dict[str, Any]) -> Path:
+        file = self.renderers.scratch / f"{name}.yaml"
+        file.write_text(json.dumps({"version": 1, **content}, ensure_ascii=False))  # JSON is YAML.
+        return file
+
+
+def size_text(size: Size) -> str:
+    return "{}×{}".format(*size)

@@ -1,0 +1,145 @@
+"""Runs Lamplight and its peers. Peers' results and references are kept, and used again."""
+
+import contextlib
+import hashlib
+import importlib.metadata
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .images import read_exr
+from .shots import Image, Shot, Take, Unavailable
+
+PEER_PACKAGES = {"cycles": "bpy", "luxcore": "pyluxcore", "mitsuba": "mitsuba", "radiance": "pyradiance"}
+KEPT_FORMAT = 1
+
+
+def peer_version(peer: str) -> str:
+    try:
+        return importlib.metadata.version(PEER_PACKAGES[peer])
+    except importlib.metadata.PackageNotFoundError:
+        return "not installed"
+
+
+def last_line(text: str) -> str:
+    return text.strip().rpartition("\n")[2]
+
+
+def call(*command: object) -> str:
+    result = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
+    if result.returncode != 0:
+        raise Unavailable(last_line(result.stderr) or f"{command[0]} ended with status {result.returncode}")
+    return result.stdout
+
+
+def shot_flags(shot: Shot) -> list[object]:
+    flags = ["--size", "{}x{}".format(*shot.size), "--spp", shot.spp, "--bounces", shot.bounces]
+    crop = ["--crop", ",".join(map(str, shot.crop))] if shot.crop else []
+    return [*flags, *crop, "--seed", shot.seed]
+
+
+@dataclass
+class Renderers:
+    build: Path
+    scratch: Path
+    kept: Path
+    threads: int
+    peer_timeout: float
+
+    def info(self, scene: Path) -> dict[str, Any]:
+        return json.loads(call(self.build / "lamplight", "info", scene, "--json"))
+
+    def measure(self, scene: Path, shot: Shot) -> dict[str, Any]:
+        flags = [*shot_flags(shot), "--threads", self.threads, "-o", self.scratch]
+        report = self.scratch / "report.json"
+        report.unlink(missing_ok=True)
+        try:
+            call(self.build / "lamplight", "measure", scene, *flags)
+        except Unavailable:
+            # Wrongly culled rays fail the command, but belong in the table.
+            if not report.exists():
+                raise
+        return json.loads(report.read_text())
+
+    def run(self, scene: Path, shot: Shot, *flags: object, output: str = "image.exr") -> dict[str, Any]:
+        """Returns the run's statistics."""
+        stats = self.scratch / "stats.json"
+        common = [*shot_flags(shot), "--threads", self.threads, "--overwrite", "--stats", stats]
+        call(self.build / "lamplight", "render", scene, "-o", self.scratch / output, *common, *flags)
+        return json.loads(stats.read_text())
+
+    def prepare(self, scene: Path, shot: Shot, *flags: object) -> dict[str, Any]:
+        """Loads the scene and runs the visibility pass afresh, into the cache that `take` uses."""
+        shutil.rmtree(self.scratch / "cache", ignore_errors=True)
+        return self.run(scene, shot, "--cache", self.scratch / "cache", "--cache-only", *flags)
+
+    def take(self, scene: Path, shot: Shot, prepared: dict[str, Any], *flags: object) -> Take:
+        """Renders a small shot with the pass, and at the fixed cost, of the large one that was prepared."""
+        culling = "on" if prepared["visibility"]["enabled"] else "off"
+        seconds = self.run(scene, shot, "--cache", self.scratch / "cache", "--culling", culling, *flags)[
+            "seconds"
+        ]
+        fixed = (
+            prepared["seconds"]["load"]
+            + prepared["seconds"]["visibility"]
+            + seconds["render"]
+            - seconds["sampling"]
+        )
+        return Take(read_exr(self.scratch / "image.exr"), fixed, seconds["sampling"], shot.spp)
+
+    def reference(self, scene: Path, shot: Shot) -> Image:
+        file = self.kept_file(scene, "reference", self.export(scene), shot).with_suffix(".exr")
+        if not file.exists():
+            self.run(scene, shot, "--integrator", "path", "--culling", "on", "-o", file)
+        return read_exr(file)
+
+    def export(self, scene: Path) -> str:
+        return call(self.build / "export_scene", scene)
+
+    def kept_file(self, scene: Path, kind: str, *inputs: object) -> Path:
+        key = hashlib.sha256(repr((KEPT_FORMAT, inputs)).encode()).hexdigest()[:16]
+        return self.kept / f"{scene.stem}-{kind}-{key}"
+
+    def peer(self, peer: str, scene: Path, shots: list[Shot]) -> list[Take]:
+        model = self.export(scene)
+        request = json.dumps({"peer": peer, "threads": self.threads, "shots": [asdict(s) for s in shots]})
+        source = (Path(__file__).parent / "peers" / f"{peer}.py").read_text()
+        file = self.kept_file(scene, peer, model, request, peer_version(peer), source).with_suffix(".npz")
+        too_slow = file.with_suffix(f".over-{self.peer_timeout:.0f}-s")
+        if not file.exists() and not too_slow.exists():
+            try:
+                self.run_peer(model, request, file)
+            except subprocess.TimeoutExpired:
+                too_slow.touch()
+        if not file.exists():
+            raise Unavailable(f"not finished in {self.peer_timeout:.0f} s")
+        with np.load(file) as kept:
+            return [Take(kept[f"arr_{i}"], *map(float, figures)) for i, figures in enumerate(kept["figures"])]
+
+    def run_peer(self, model: str, request: str, result: Path) -> None:
+        with tempfile.TemporaryDirectory(dir=self.scratch) as name:
+            folder = Path(name)
+            (folder / "scene.json").write_text(model)
+            (folder / "request.json").write_text(request)
+            command = [sys.executable, "-m", f"{__package__}.peers", name]
+            with subprocess.Popen(
+                command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, start_new_session=True
+            ) as process:
+                try:
+                    errors = process.communicate(timeout=self.peer_timeout)[1]
+                finally:
+                    # The whole group, since Radiance runs in processes of its own.
+                    with contextlib.suppress(ProcessLookupError):
+                        os.killpg(process.pid, signal.SIGKILL)
+            if not (folder / "takes.npz").exists():
+                raise Unavailable(last_line(errors) or f"ended with status {process.returncode}")
+            shutil.move(folder / "takes.npz", result)

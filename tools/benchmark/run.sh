@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Builds Lamplight, installs the peers from PyPI into a virtual environment, and runs the benchmark.
+# Arguments go to the benchmark; try --help.
+set -euo pipefail
+root=$(realpath "$(dirname "$0")/../..")
+venv=${LAMPLIGHT_BENCHMARK_VENV:-$root/.venv-benchmark}
+
+if [[ ! -d $venv ]]; then
+    "$root/tools/setup.sh" build benchmark
+    python3 -m venv "$venv"
+    "$venv/bin/pip" install flip-evaluator numpy OpenEXR
+    for peer in bpy pyluxcore mitsuba pyradiance; do
+        "$venv/bin/pip" install "$peer" || echo "$peer cannot be installed; the tables will say so" >&2
+    done
+fi
+cmake -S "$root" -B "$root/build" >&2
+cmake --build "$root/build" --parallel "$(nproc)" --target lamplight export_scene >&2
+PYTHONPATH=$root/tools exec "$venv/bin/python" -m benchmark "$@"
