@@ -26,3 +26,9 @@ foreach(folder ${folders})
         $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_renderer>)
     add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
+
+add_dependencies(test_cli lamplight)
+# Other projects cannot link a sanitized library.
+if(LAMPLIGHT_INSTALL AND NOT LAMPLIGHT_SANITIZE)
+    add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run.sh ${PROJECT_BINARY_DIR})
+endif()
