@@ -11,10 +11,10 @@ install(FILES cmake/lamplight-config.cmake ${PROJECT_BINARY_DIR}/lamplight-confi
     DESTINATION ${package_folder})
 
 if(LAMPLIGHT_RENDERER)
-    install(TARGETS lamplight)
+    install(TARGETS lamplight lamplight-scenes)
     install(PROGRAMS tools/slurm-render.sh TYPE BIN RENAME lamplight-slurm)
     install(DIRECTORY scenes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/lamplight
-        PATTERN generated EXCLUDE PATTERN build EXCLUDE)
+        PATTERN residential.glb EXCLUDE PATTERN generated EXCLUDE PATTERN build EXCLUDE)
     install(FILES README.md TYPE DOC)
     install(DIRECTORY docs TYPE DOC)
 endif()

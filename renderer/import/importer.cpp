@@ -34,6 +34,10 @@ std::string Importer::read(const fs::path& file, std::uint64_t max_bytes) {
     if (!stream) throw unreadable(std::strerror(errno));
     std::string bytes(size, '\0');
     if (!stream.read(bytes.data(), static_cast<std::streamsize>(size))) throw unreadable("it ends early");
+    if (bytes.starts_with("version https://git-lfs")) {
+        throw InputError{file.string() +
+                         R"(: this is a Git LFS pointer, not the file itself; run "git lfs pull")"};
+    }
     scene.digest.add(size).add_all(bytes);
     return bytes;
 }
