@@ -28,7 +28,7 @@ TEST_CASE_METHOD(Rooms, "bad usage gets status 2 and a cause, and leaves the out
         {"--spp 1.5", "whole number"},
         {"--seed -1", "--seed"},
         {"--size 640", "WIDTHxHEIGHT"},
-        {"--size 60000x60000", "smaller size"},
+        {"--size 30000x30000", "smaller size"},
         {"--exposure 1,5", "decimal point"},
         {"--clamp nan", "--clamp"},
         {"--octree-depth 99", "from 1 to 20"},

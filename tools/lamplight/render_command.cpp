@@ -12,7 +12,7 @@ namespace {
 
 constexpr int max_int = std::numeric_limits<int>::max();
 constexpr double max_seconds = 1e9;
-constexpr float max_stops = 100;
+constexpr float max_stops = 64;
 
 struct RenderArguments {
     SceneOptions scene;

@@ -4,23 +4,27 @@
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 
+#include "import/limits.hpp"
 #include "import/load_scene.hpp"
 
 namespace lamplight::cli {
 namespace {
 
-constexpr int max_side = 65'536;
-constexpr std::int64_t max_pixels = std::int64_t{1} << 28;
-constexpr int max_spp = 1 << 24;
 constexpr int max_threads = 4096;
 
 ivec2 parse_size(std::string text) {
     std::replace(text.begin(), text.end(), 'X', 'x');
-    const std::vector<int> sides = parse_numbers(text, "WIDTHxHEIGHT", 'x', 1, max_side);
-    if (std::int64_t{sides[0]} * sides[1] > max_pixels) {
-        throw InputError{fmt::format("{} is more than {} pixels; choose a smaller size", text, max_pixels)};
+    const std::vector<int> sides = parse_numbers(text, "WIDTHxHEIGHT", 'x', 1, limits::image_side);
+    if (std::int64_t{sides[0]} * sides[1] > limits::image_pixels) {
+        throw InputError{
+            fmt::format("{} is more than {} pixels; choose a smaller size", text, limits::image_pixels)};
     }
     return {sides[0], sides[1]};
+}
+
+std::optional<int> parse_levels(std::string_view text) {
+    if (text == "auto") return std::nullopt;
+    return parse_number(text, 1, RenderSettings::max_octree_depth);
 }
 
 }  // namespace
@@ -31,16 +35,17 @@ std::vector<Option> SceneOptions::options() {
         {"SCENE", "FILE", "A YAML scene, or a .glb, .gltf, .obj or .ply model",
          [this](auto& text) { file_ = parse_path(text); }, Occurs::required},
         {"--size", "WxH", "Image size in pixels", [this](auto& text) { size_ = parse_size(text); }},
-        {"--spp", "N", "Samples a pixel", [this](auto& text) { spp_ = parse_number(text, 1, max_spp); }},
+        {"--spp", "N", "Samples a pixel",
+         [this](auto& text) { spp_ = parse_number(text, 1, limits::samples_per_pixel); }},
         setting("--bounces", "N", "Indirect bounces; 0 is direct light only", &Settings::bounces,
                 number_in(0, Settings::max_bounces)),
         setting("--seed", "N", "Another seed gives other noise", &Settings::seed,
                 number_in<std::uint64_t>(0, std::numeric_limits<std::uint64_t>::max())),
         {"--camera", "NAME", "One of the cameras that `info` lists", [this](auto& text) { camera_ = text; }},
-        setting("--octree-depth", "N", "Levels of the visibility octree (default: automatic)",
-                &Settings::octree_depth, number_in(1, Settings::max_octree_depth)),
-        setting("--keep-levels", "N", "Levels kept for each light (default: automatic)",
-                &Settings::keep_levels, number_in(1, Settings::max_octree_depth)),
+        setting("--octree-depth", "N|auto", "Levels of the visibility octree", &Settings::octree_depth,
+                parse_levels),
+        setting("--keep-levels", "N|auto", "Levels kept for each light", &Settings::keep_levels,
+                parse_levels),
         {"--threads", "N", "Threads to use (default, or 0: one a core)",
          [this](auto& text) { threads_ = parse_number(text, 0, max_threads); }},
         {"-q,--quiet", "", "Print only warnings and errors", [this](auto&) { quiet_ = true; }},
