@@ -32,3 +32,8 @@ add_dependencies(test_cli lamplight)
 if(LAMPLIGHT_INSTALL AND NOT LAMPLIGHT_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run.sh ${PROJECT_BINARY_DIR})
 endif()
+
+# The example is a project of its own. Building it here too puts it under the warnings and lints.
+add_executable(behind_the_wall ../examples/visibility/main.cpp)
+lamplight_target(behind_the_wall)
+target_link_libraries(behind_the_wall PRIVATE lamplight::visibility)

@@ -15,7 +15,7 @@ struct StoredImage {
         if (!input) throw std::runtime_error{OIIO::geterror()};
         spec = input->spec();
         values.resize(spec.image_pixels() * spec.nchannels);
-        if (!input->read_image(OIIO::TypeDesc::FLOAT, values.data()))
+        if (!input->read_image(0, 0, 0, spec.nchannels, OIIO::TypeDesc::FLOAT, values.data()))
             throw std::runtime_error{input->geterror()};
     }
 
