@@ -41,7 +41,7 @@ def parse_arguments() -> argparse.Namespace:
         "--effort",
         choices=EFFORTS,
         default="quick",
-        help="quick scales up from small images; full takes a day",
+        help="quick scales up from small images; full scales nothing",
     )
     add("--parts", type=some_of(PARTS), default=list(PARTS), help=",".join(PARTS))
     add("--scenes", type=some_of(SCENES), help=",".join(SCENES))
@@ -56,7 +56,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--suite", type=Path, default=REPOSITORY.parent / "shared/scenes", help="folder of the suite's scenes"
     )
-    add("--build", type=Path, default=REPOSITORY / "build", help="folder with lamplight and export_scene")
+    add("--build", type=Path, default=REPOSITORY / "build", help="the CMake build folder")
     add(
         "-o",
         "--output",

@@ -18,7 +18,17 @@ Json triple(const dvec3& v) {
     return {v.x, v.y, v.z};
 }
 
-/// One part for each material, with three corners a triangle.
+Color mean_color(const Scene& scene, const Texture& texture) {
+    if (!texture) return Color{1};
+    const Image& image = scene.images[texture.image];
+    dvec3 sum{0};
+    for (ivec2 p{0}; p.y < image.size.y; ++p.y) {
+        for (p.x = 0; p.x < image.size.x; ++p.x) sum += dvec3{texel(image, p, texture.srgb)};
+    }
+    return sum / (static_cast<double>(image.size.x) * image.size.y);
+}
+
+/// One part for each material, with three corners a triangle. A texture is replaced by its mean.
 Json export_parts(const Scene& scene) {
     std::map<int, Json> corners;
     for (const Instance& instance : scene.instances) {
@@ -36,14 +46,15 @@ Json export_parts(const Scene& scene) {
     Json parts = Json::array();
     for (const auto& [index, points] : corners) {
         const Material& material = scene.materials[index];
-        parts.push_back({{"corners", points},
-                         {"color", triple(material.color)},
-                         {"emission", triple(material.emission)},
-                         {"double_sided", material.double_sided},
-                         {"metallic", material.metallic},
-                         {"roughness", material.roughness},
-                         {"specular", material.specular},
-                         {"transmission", material.transmission}});
+        parts.push_back(
+            {{"corners", points},
+             {"color", triple(material.color * mean_color(scene, material.color_texture))},
+             {"emission", triple(material.emission * mean_color(scene, material.emission_texture))},
+             {"double_sided", material.double_sided},
+             {"metallic", material.metallic},
+             {"roughness", material.roughness},
+             {"specular", material.specular},
+             {"transmission", material.transmission}});
     }
     return parts;
 }

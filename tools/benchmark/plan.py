@@ -52,6 +52,8 @@ class Plan:
             return self.suite_folder / f"{name}.glb"
         if name == "cornell":
             return self.suite_folder / "cornell/cornell.yaml"
+        if name in ("residential", "field"):
+            return self.renderers.generate(name)
         return REPOSITORY / "scenes" / f"{name}.yaml"
 
     def scenes(self, names: Iterable[str]) -> Iterator[tuple[str, Path]]:

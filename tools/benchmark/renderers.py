@@ -55,6 +55,11 @@ class Renderers:
     threads: int
     peer_timeout: float
 
+    def generate(self, name: str) -> Path:
+        file = self.scratch / f"{name}.glb"
+        call(self.build / "lamplight-scenes", name, "-o", file)
+        return file
+
     def info(self, scene: Path) -> dict[str, Any]:
         return json.loads(call(self.build / "lamplight", "info", scene, "--json"))
 

@@ -14,5 +14,5 @@ if [[ ! -d $venv ]]; then
     done
 fi
 cmake -S "$root" -B "$root/build" >&2
-cmake --build "$root/build" --parallel "$(nproc)" --target lamplight export_scene >&2
+cmake --build "$root/build" --parallel "$(nproc)" --target lamplight lamplight-scenes export_scene >&2
 PYTHONPATH=$root/tools exec "$venv/bin/python" -m benchmark "$@"

@@ -7,15 +7,16 @@ from pathlib import Path
 
 from ..images import brightness_differences, flip
 from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
-from ..shots import FRAME, FRAME_PIXELS, Shot, Take
+from ..shots import FRAME, FRAME_PIXELS, Image, Shot, Take
 from ..tables import Table
 
 TARGET_SPP = 256
 RADIANCE_SCENES = ("cornell", "office")
 RADIANCE_SPP = 4
+TEXTURED_SCENE = "street"
 
 
-def spp_for_error(errors: dict[int, float], target: float) -> float:
+def spp_for_error(errors: dict[float, float], target: float) -> float:
     """Along the straight line, in logarithms, through the two counts that come nearest to the target."""
     nearest = sorted(errors.items(), key=lambda item: abs(math.log(item[1] / target)))[:2]
     (few, worse), (many, better) = sorted(nearest)
@@ -33,6 +34,26 @@ def climb(error_at: Callable[[int], float], target: float) -> float | None:
         if (errors[spp] <= target) != (errors[neighbour] <= target):
             return spp_for_error({count: errors[count] for count in (neighbour, spp)}, target)
     return min(errors) if errors[16] <= target else None
+
+
+def cycles_spp(
+    plan: Plan, scene: Path, shot: Shot, reference: Image | None, target: float
+) -> tuple[float, Take]:
+    """The samples that Cycles needs, and its longest render. Without a reference, it is held to itself."""
+    shots = [replace(shot, spp=shot.spp // 4), shot]
+    if reference is not None:
+        takes = plan.renderers.peer("cycles", scene, shots)
+        errors = {take.spp: flip(take.image, reference) for take in takes}
+    else:
+        takes = plan.renderers.peer(
+            "cycles", scene, [replace(s, seed=seed) for seed in (1, 2) for s in shots]
+        )
+        # Two renders differ as much as one with these fewer samples would from a reference.
+        errors = {
+            1 / (2 / a.spp - 1 / plan.effort.reference_spp): flip(a.image, b.image)
+            for a, b in zip(takes[:2], takes[2:], strict=True)
+        }
+    return spp_for_error(errors, target), takes[-1]
 
 
 def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -> None:
@@ -67,10 +88,11 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
 
     with table.attempt(*row):
         if "cycles" in plan.peers and name != "cornell":
-            pair = renderers.peer("cycles", scene, [replace(shot, spp=TARGET_SPP // 4), shot])
-            needed = spp_for_error({int(take.spp): flip(take.image, reference) for take in pair}, target)
-            cycles_seconds = seconds(pair[1], needed)
-            row += [brightness_differences(pair[1].image, reference)[0], cycles_seconds]
+            needed, take = cycles_spp(
+                plan, scene, shot, None if name == TEXTURED_SCENE else reference, target
+            )
+            cycles_seconds = seconds(take, needed)
+            row += [brightness_differences(take.image, reference)[0], cycles_seconds]
             row.append(cycles_seconds / seconds(best, spp) if spp and math.isfinite(needed) else None)
         table.add(*row)
 
@@ -118,7 +140,9 @@ def run(plan: Plan) -> None:
         f"Seconds to reach, at {size_text(FRAME)} with {BOUNCES} bounces, the FLIP error that the path "
         f"tracer has at {TARGET_SPP} samples, against a path-traced reference of "
         f"{plan.effort.reference_spp}. The cache's samples are interpolated between two renders; Cycles' are"
-        f" extrapolated from {TARGET_SPP // 4} and {TARGET_SPP}." + (on_crop if crop else ""),
+        f" extrapolated from {TARGET_SPP // 4} and {TARGET_SPP}."
+        + (on_crop if crop else "")
+        + f" In {TEXTURED_SCENE}, Cycles gets each texture's mean and is compared with its own other seed.",
         {
             "Scene": "{}",
             "FLIP": "{:.4f}",
@@ -146,7 +170,7 @@ def run(plan: Plan) -> None:
             "Our cache": "{:.1f} s",
         },
     )
-    for name, scene in plan.scenes([*SUITE, "street", "cornell"]):
+    for name, scene in plan.scenes([*SUITE, TEXTURED_SCENE, "cornell"]):
         with table.attempt(name):
             compare(plan, name, scene, table, radiance)
     rows = [row for row in table.rows if row[0] != "cornell"]

@@ -8,8 +8,8 @@ def run(plan: Plan) -> None:
     effort = plan.effort
     table = plan.results.table(
         "Nothing to cull",
-        f"The whole run's time, the best of {effort.repeats}, taken in turns. The field has 100 lamps and no"
-        " wall.",
+        f"The whole run's time, the best of {effort.repeats}, taken in turns. The field has lamps and no "
+        "wall.",
         {
             "Scene": "{}",
             "Image": "{}",
@@ -19,26 +19,13 @@ def run(plan: Plan) -> None:
             "Pass run": "{}",
         },
     )
-    lamps = [
-        {"type": "sphere", "position": [10 * x, 4, -10 * z], "radius": 0.2, "radiance": 200}
-        for x in range(-5, 5)
-        for z in range(10)
-    ]
-    field = plan.write_scene(
-        "field",
-        {
-            "camera": {"position": [3, 2, 12], "look_at": [0, 1, -20], "fov": 50},
-            "objects": [{"box": {"min": [-80, -1, -130], "max": [80, 0, 30]}}],
-            "lights": lamps,
-        },
-    )
     image = Shot(effort.efficiency_size, effort.spp, BOUNCES)
     preview = Shot((320, 180), 1, BOUNCES)
     for name, scene in plan.scenes(["cornell", "field", "town"]):
         shot = preview if name == "town" else image
         with table.attempt(name):
             runs = [
-                plan.renderers.run(field if name == "field" else scene, shot, "--culling", culling)
+                plan.renderers.run(scene, shot, "--culling", culling)
                 for culling in ("off", "auto") * effort.repeats
             ]
             off, auto = (min(stats["seconds"]["total"] for stats in runs[first::2]) for first in (0, 1))
