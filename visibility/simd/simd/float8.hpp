@@ -22,8 +22,33 @@ namespace lamplight::simd {
 using Float8 = float __attribute__((vector_size(32), aligned(16)));
 using Mask8 = std::int32_t __attribute__((vector_size(32), aligned(16)));
 
+/// `std::array` would drop that alignment.
+template <std::size_t N>
+struct Rows {
+    Float8 rows[N];  // NOLINT(modernize-avoid-c-arrays)
+
+    Float8& operator[](std::size_t i) { return rows[i]; }
+    const Float8& operator[](std::size_t i) const { return rows[i]; }
+};
+
 [[gnu::always_inline]] inline Float8 max(const Float8& a, const Float8& b) {
     return a > b ? a : b;
+}
+
+[[gnu::always_inline]] inline Float8 min(const Float8& a, const Float8& b) {
+    return a < b ? a : b;
+}
+
+[[gnu::always_inline]] inline Float8 sqrt(const Float8& a) {
+#ifdef __SSE2__
+    return __builtin_shufflevector(_mm_sqrt_ps(__builtin_shufflevector(a, a, 0, 1, 2, 3)),
+                                   _mm_sqrt_ps(__builtin_shufflevector(a, a, 4, 5, 6, 7)), 0, 1, 2, 3, 4, 5,
+                                   6, 7);
+#else
+    Float8 root;
+    for (int i = 0; i < 8; ++i) root[i] = std::sqrt(a[i]);
+    return root;
+#endif
 }
 
 [[gnu::always_inline]] inline Float8 positive(const Float8& a) {

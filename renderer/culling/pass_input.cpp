@@ -1,0 +1,117 @@
+#include "culling/pass_input.hpp"
+
+namespace lamplight {
+namespace {
+
+/// Posing more frames than this to find where things go would take longer than it saves.
+constexpr std::int64_t most_swept_frames = 20'000;
+
+/// A sun is a box this many scene radii away, wide enough for every parallel ray to reach it.
+constexpr float sun_distance = 2000;
+
+/// Joins `box` to the last of `path` if that grows it little.
+void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
+    Box joined = path.empty() ? Box{} : path.back();
+    joined.extend(box);
+    if (!path.empty() && glm::length(joined.size()) <= std::max(1.5F * glm::length(box.size()), least_size)) {
+        path.back() = joined;
+    } else {
+        path.push_back(box);
+    }
+}
+
+}  // namespace
+
+std::vector<visibility::Face> collect_faces(const World& world) {
+    std::vector<visibility::Face> faces;
+    for (const Part& part : world.parts()) {
+        if (part.moves || part.shared) continue;
+        for (std::uint32_t triangle = 0; triangle < part.primitive->triangles.size(); ++triangle) {
+            const Corners corners = part.corners(triangle);
+            const vec3 normal = part.area_normal(corners);
+            const float length = glm::length(normal);
+            const float offset = part.offset(corners, length > 0 ? normal / length : vec3{1});
+            faces.push_back({.corners = corners, .reach = 1.01F * offset, .blocks = can_block(part)});
+        }
+    }
+    return faces;
+}
+
+PassInput::PassInput(const World& world, const LightSet& lights, const RenderSettings& settings)
+    : faces{collect_faces(world)}, octree{.depth = settings.octree_depth}, keep_levels{settings.keep_levels} {
+    for (const Part& part : world.parts()) {
+        if (part.moves) continue;
+        bounds_.extend(part.bounds);
+        if (part.shared) octree.receivers.push_back(part.bounds.grown(2 * part.greatest_offset));
+        if (part.shared) greatest_offset_ = std::max(greatest_offset_, part.greatest_offset);
+    }
+    add_motion(world);
+    for (const Box& volume : octree.receivers) bounds_.extend(volume);
+    if (bounds_.empty()) bounds_.extend(vec3{0});
+
+    for (std::uint32_t light = 0; light < lights.size(); ++light) {
+        viewcells.push_back(lights.moves(light) ? Box{} : viewcell(lights, light));
+        if (light < lights.still_count()) octree.focus.push_back(viewcells.back());
+    }
+    // A sun's umbra matters everywhere alike.
+    if (!lights.suns().empty() && lights.local_count() < 16) octree.focus.clear();
+}
+
+void PassInput::add_motion(const World& world) {
+    const Motion& motion = world.motion();
+    const auto any = [](const std::vector<bool>& flags) {
+        return std::ranges::find(flags, true) != flags.end();
+    };
+    if (!any(motion.instances) && !any(motion.lights)) return;
+    covers_motion = std::int64_t{motion.keyed.last} - motion.keyed.first < most_swept_frames;
+    if (!covers_motion) return;
+
+    const float least_size = bounds_.empty() ? 0 : glm::length(bounds_.size()) / 256;
+    std::vector<std::vector<Box>> paths(world.parts().size() + world.lights().size());
+    for (std::int64_t frame = motion.keyed.first; frame <= motion.keyed.last; ++frame) {
+        const Pose pose = pose_at(world.scene(), static_cast<int>(frame));
+        auto path = paths.begin();
+        for (const Part& part : world.parts()) {
+            if (part.moves) extend_path(*path, world.bounds_in(part, pose), least_size);
+            ++path;
+        }
+        for (std::size_t i = 0; i < pose.lights.size(); ++i, ++path) {
+            const vec3 position = pose.lights[i].position - world.origin();
+            if (motion.lights[i] && pose.lights[i].type != LightType::sun)
+                extend_path(*path, {position, position}, least_size);
+        }
+    }
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        std::vector<Box>& boxes = i < world.parts().size() ? octree.receivers : octree.focus;
+        boxes.insert(boxes.end(), paths[i].begin(), paths[i].end());
+    }
+}
+
+Box PassInput::viewcell(const LightSet& lights, std::uint32_t light) const {
+    if (light >= lights.local_count()) {
+        const float radius = 0.51F * glm::length(bounds_.size());
+        const vec3 center =
+            bounds_.center() + sun_distance * radius * lights.suns()[light - lights.local_count()].towards;
+        return Box{center, center}.grown(radius);
+    }
+    // Shadow rays end a little off the light, by an amount that grows with their length.
+    const Box& box = lights.profiles()[light].bounds.box;
+    Box all = bounds_;
+    all.extend(box);
+    const float size = glm::length(all.size()) + max_component(glm::max(-box.min, box.max));
+    return box.grown(4 * shadow_clearance * size + greatest_offset_);
+}
+
+Digest PassInput::digest() const {
+    Digest digest;
+    std::vector<float> numbers;
+    numbers.reserve(11 * faces.size());
+    for (const visibility::Face& face : faces) {
+        for (const vec3& corner : face.corners) numbers.insert(numbers.end(), {corner.x, corner.y, corner.z});
+        numbers.insert(numbers.end(), {face.reach, face.blocks ? 1.0F : 0.0F});
+    }
+    digest.add_all(numbers).add_all(viewcells).add_all(octree.focus).add_all(octree.receivers);
+    return digest.add(octree.depth.value_or(-1)).add(keep_levels.value_or(-1));
+}
+
+}  // namespace lamplight

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/digest.hpp"
+#include "lights/light_set.hpp"
+
+namespace lamplight {
+
+/// Whether the pass may use the part's triangles as blockers.
+inline bool can_block(const Part& part) {
+    return !part.moves && !part.shared && !part.veil;
+}
+
+/// The triangles of the parts that stay put and are not instances, in their order.
+std::vector<visibility::Face> collect_faces(const World& world);
+
+/// All that the visibility pass depends on. It is the same for every frame and camera.
+struct PassInput {
+    PassInput(const World& world, const LightSet& lights, const RenderSettings& settings);
+
+    /// The box that holds the far end of every shadow ray to `light`, where it is now.
+    Box viewcell(const LightSet& lights, std::uint32_t light) const;
+    Digest digest() const;
+
+    std::vector<visibility::Face> faces;
+    visibility::OctreeOptions octree;
+    std::optional<int> keep_levels;
+    std::vector<Box> viewcells;  ///< By light; empty for one that moves.
+    /// The paths of the moving parts are among the receivers, so that points on them may be asked about.
+    bool covers_motion = true;
+
+private:
+    void add_motion(const World& world);
+
+    Box bounds_;
+    float greatest_offset_ = 0;
+};
+
+}  // namespace lamplight

@@ -1,0 +1,81 @@
+#include "culling/payoff.hpp"
+
+#include "sampling/sobol.hpp"
+
+namespace lamplight {
+namespace {
+
+// Costs in units of one shadow ray, measured on the benchmark scenes.
+constexpr double octree_cost = 2e6;
+constexpr double triangle_cost = 40;
+constexpr double light_pass_cost = 2e4;
+constexpr double vertex_cost = 6;
+
+/// With fewer blocked rays than this, the lists are hardly shorter than the whole.
+constexpr double least_blocked_share = 0.15;
+constexpr std::uint32_t probe_count = 1024;
+
+double vertices_a_frame(const RenderSettings& settings) {
+    // Paths escape or end by roulette, so later bounces add little.
+    const double a_path = 1 + 0.5 * std::min(settings.bounces, 3);
+    return a_path * settings.size.x * settings.size.y * settings.spp;
+}
+
+/// Of the rays that the sampler would trace without culling, the part that is blocked.
+double blocked_share(const World& world, const LightSet& lights, const CameraRays& camera,
+                     const RenderSettings& settings) {
+    int traced = 0;
+    int blocked = 0;
+    const auto trace = [&](const Ray& ray, const Surface& surface) {
+        if (glm::dot(ray.direction, surface.normal) <= 0) return;
+        ++traced;
+        blocked += static_cast<int>(world.occluded(ray));
+    };
+    for (std::uint32_t i = 0; i < probe_count; ++i) {
+        const Ray ray = camera.ray(sobol(i, mix(0, 0)) * vec2{settings.size});
+        const Hit hit = world.intersect(ray);
+        if (!hit || hit.shape >= world.parts().size()) continue;
+        const Surface surface = world.surface(hit, ray.direction);
+        const vec3 origin = surface.origin_towards(surface.normal);
+        for (const Sun& sun : lights.suns()) trace({origin, sun.towards}, surface);
+        const float u = sobol(i, mix(0, 1)).x;
+        const LightPick pick =
+            settings.light_sampler == LightSampling::all && lights.local_count() > 0
+                ? LightPick{static_cast<std::uint32_t>(double{u} * lights.local_count()), 1}
+                : lights.tree().pick(origin, surface.normal, u);
+        if (pick.chance == 0) continue;
+        const LightSample sample = lights.sample(pick.light, origin, sobol(i, mix(0, 2)));
+        if (sample) trace(shadow_ray(origin, sample.end), surface);
+    }
+    return traced > 0 ? static_cast<double>(blocked) / traced : 0;
+}
+
+}  // namespace
+
+bool culling_pays(const World& world, const LightSet& lights, const CameraRays& camera,
+                  const RenderSettings& settings) {
+    // The scene's own frames, not those asked for: every shard must decide alike.
+    double frames = 0;
+    for (const FrameRange& range : world.scene().frames) frames += 1.0 + range.last - range.first;
+    const double vertices = vertices_a_frame(settings) * std::max(frames, 1.0);
+    const double pass = octree_cost + triangle_cost * static_cast<double>(world.triangle_count()) +
+                        light_pass_cost * lights.size();
+
+    // The most that a vertex can gain: its rays, or with lists about its whole cost, as less noise.
+    double gain = 1 + static_cast<double>(lights.suns().size());
+    if (settings.light_sampler == LightSampling::all) gain = lights.size() / 2.0;
+    if (settings.light_sampler == LightSampling::automatic && lights.local_count() > 1)
+        gain = vertex_cost / 2;
+    if (vertices * gain < pass) return false;
+    const double blocked = blocked_share(world, lights, camera, settings);
+    return blocked > least_blocked_share && vertices * gain * blocked > pass;
+}
+
+bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings) {
+    const bool always_sampled = settings.light_sampler == LightSampling::all || light >= lights.local_count();
+    const double rays = vertices_a_frame(settings) / (always_sampled ? 1 : lights.local_count());
+    // Perhaps half of them face it, and half of those are blocked.
+    return rays / 4 > light_pass_cost;
+}
+
+}  // namespace lamplight

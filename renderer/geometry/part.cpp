@@ -1,0 +1,34 @@
+#include "geometry/part.hpp"
+
+#include <glm/matrix.hpp>
+
+namespace lamplight {
+
+void Part::place(const dmat4& transform, const Box& local_bounds) {
+    const glm::dmat3 linear{transform};
+    const double determinant = glm::determinant(linear);
+    to_world = glm::mat4x3{transform};
+    mirrored = determinant < 0;
+    collapsed = shared && !std::isnormal(static_cast<float>(determinant));
+    // The cofactors, which exist even where the inverse does not.
+    const glm::dmat3 cofactors{glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
+                               glm::cross(linear[0], linear[1])};
+    const double size = glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]);
+    normal_to_world = cofactors * (size > 0 ? (mirrored ? -1 : 1) / size : 0);
+
+    bounds = {};
+    positions.clear();
+    if (shared) {
+        for (int i = 0; i < 8; ++i) bounds.extend(transform * glm::dvec4{local_bounds.corner(i), 1});
+    } else {
+        positions.reserve(primitive->positions.size());
+        for (const vec3& p : primitive->positions)
+            bounds.extend(positions.emplace_back(transform * glm::dvec4{p, 1}));
+    }
+
+    // An instance rounds the ray as well, on its way into the prototype's space.
+    const float reach = max_component(glm::max(-bounds.min, bounds.max));
+    greatest_offset = 0x1p-19F * (reach + (shared ? max_component(glm::abs(to_world[3])) : 0));
+}
+
+}  // namespace lamplight

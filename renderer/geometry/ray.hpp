@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/math.hpp"
+
+namespace lamplight {
+
+/// The points `origin + t * direction` for t from `near` to `far`.
+struct Ray {
+    vec3 origin;
+    vec3 direction;
+    float near = 0;
+    float far = infinity;
+};
+
+struct Hit {
+    static constexpr std::uint32_t nothing = ~std::uint32_t{0};
+
+    std::uint32_t shape = nothing;  ///< The id that the shape was added under.
+    std::uint32_t triangle = 0;
+    vec2 weights{0};  ///< Of the second and third corners.
+    float distance = infinity;
+
+    explicit operator bool() const { return shape != nothing; }
+};
+
+/// Rays in a packet.
+inline constexpr std::size_t packet_size = 16;
+
+}  // namespace lamplight

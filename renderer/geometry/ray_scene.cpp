@@ -1,0 +1,205 @@
+#include "geometry/ray_scene.hpp"
+
+#include <cstring>
+#include <stdexcept>
+
+#include <embree3/rtcore.h>
+#include <fmt/core.h>
+#include <tbb/task_arena.h>
+
+#ifdef __SSE2__
+#include <pmmintrin.h>
+#endif
+
+namespace lamplight {
+namespace {
+
+/// Up to this many triangles, long ones are split, which speeds up rays among walls and floors. That
+/// builder's result depends on timing, so it gets one thread.
+constexpr std::size_t spatial_split_limit = 200'000;
+
+void check(RTCDevice device) {
+    const RTCError error = rtcGetDeviceError(device);
+    if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc{};
+    if (error != RTC_ERROR_NONE)
+        throw std::runtime_error{fmt::format("Embree failed with error {}", int{error})};
+}
+
+std::shared_ptr<RTCDeviceTy> new_device() {
+    RTCDevice device = rtcNewDevice(nullptr);
+    if (device == nullptr) throw std::runtime_error{"Embree cannot start on this machine"};
+    return {device, rtcReleaseDevice};
+}
+
+/// Embree's own buffers have the padding that its vector loads need.
+template <typename T>
+void fill_buffer(RTCDevice device, RTCGeometry geometry, RTCBufferType type, RTCFormat format,
+                 std::span<const T> items) {
+    void* buffer = rtcSetNewGeometryBuffer(geometry, type, 0, format, sizeof(T), items.size());
+    check(device);
+    std::memcpy(buffer, items.data(), items.size_bytes());
+}
+
+void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id) {
+    rtcCommitGeometry(geometry);
+    rtcAttachGeometryByID(scene, geometry, id);
+    rtcReleaseGeometry(geometry);
+}
+
+RTCIntersectContext context_for(RTCIntersectContextFlags flags) {
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    context.flags = flags;
+    return context;
+}
+
+RTCRay to_embree(const Ray& ray) {
+    return {ray.origin.x,
+            ray.origin.y,
+            ray.origin.z,
+            ray.near,
+            ray.direction.x,
+            ray.direction.y,
+            ray.direction.z,
+            0,
+            ray.far,
+            ~0U,
+            0,
+            0};
+}
+
+struct alignas(64) Lanes {
+    std::array<int, packet_size> valid;
+};
+
+Lanes pack(std::span<const Ray> rays, RTCRay16& packet) {
+    Lanes lanes;
+    for (std::size_t i = 0; i < packet_size; ++i) {
+        const Ray& ray = rays[std::min(i, rays.size() - 1)];
+        lanes.valid[i] = i < rays.size() ? -1 : 0;
+        packet.org_x[i] = ray.origin.x;
+        packet.org_y[i] = ray.origin.y;
+        packet.org_z[i] = ray.origin.z;
+        packet.dir_x[i] = ray.direction.x;
+        packet.dir_y[i] = ray.direction.y;
+        packet.dir_z[i] = ray.direction.z;
+        packet.tnear[i] = ray.near;
+        packet.tfar[i] = ray.far;
+    }
+    std::ranges::fill(packet.time, 0.0F);
+    std::ranges::fill(packet.mask, ~0U);
+    std::ranges::fill(packet.flags, 0U);
+    return lanes;
+}
+
+std::uint32_t shape_of(unsigned instance, unsigned geometry) {
+    return instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry;
+}
+
+}  // namespace
+
+RayScene::RayScene() : RayScene{new_device()} {}
+
+RayScene::RayScene(std::shared_ptr<RTCDeviceTy> device)
+    : device_{std::move(device)}, scene_{rtcNewScene(device_.get()), rtcReleaseScene} {
+    // Watertight: a ray that slipped between two triangles would see a light that was proven hidden.
+    rtcSetSceneFlags(scene_.get(), RTC_SCENE_FLAG_ROBUST);
+}
+
+void RayScene::add_triangles(std::uint32_t id, std::span<const vec3> positions,
+                             std::span<const glm::uvec3> triangles) {
+    if (triangles.empty()) return;
+    RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+    fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, positions);
+    fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, triangles);
+    attach(scene_.get(), geometry, id);
+    triangles_ += triangles.size();
+}
+
+void RayScene::add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world) {
+    RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_INSTANCE);
+    rtcSetGeometryInstancedScene(geometry, prototype.scene_.get());
+    rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &to_world);
+    attach(scene_.get(), geometry, id);
+    ++triangles_;
+}
+
+void RayScene::add_sphere(std::uint32_t id, const vec3& center, float radius) {
+    RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_SPHERE_POINT);
+    const vec4 sphere{center, radius};
+    fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, std::span{&sphere, 1});
+    attach(scene_.get(), geometry, id);
+    ++triangles_;
+}
+
+void RayScene::commit() {
+    if (triangles_ <= spatial_split_limit) {
+        rtcSetSceneBuildQuality(scene_.get(), RTC_BUILD_QUALITY_HIGH);
+        tbb::task_arena{1}.execute([&] { rtcCommitScene(scene_.get()); });
+    } else {
+        rtcCommitScene(scene_.get());
+    }
+    check(device_.get());
+}
+
+void RayScene::intersect(const Ray& ray, Hit& hit) const {
+    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT);
+    RTCRayHit query;
+    query.ray = to_embree(ray);
+    query.ray.tfar = std::min(ray.far, hit.distance);
+    query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+    rtcIntersect1(scene_.get(), &context, &query);
+    const RTCHit& found = query.hit;
+    if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
+    hit = {shape_of(found.instID[0], found.geomID), found.primID, {found.u, found.v}, query.ray.tfar};
+}
+
+bool RayScene::occluded(const Ray& ray) const {
+    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT);
+    RTCRay query = to_embree(ray);
+    rtcOccluded1(scene_.get(), &context, &query);
+    return query.tfar < 0;
+}
+
+void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
+    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_COHERENT);
+    RTCRayHit16 query;
+    const Lanes lanes = pack(rays, query.ray);
+    for (std::size_t i = 0; i < rays.size(); ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
+    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
+    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
+    rtcIntersect16(lanes.valid.data(), scene_.get(), &context, &query);
+    const RTCHit16& found = query.hit;
+    for (std::size_t i = 0; i < rays.size(); ++i) {
+        if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
+        hits[i] = {shape_of(found.instID[0][i], found.geomID[i]),
+                   found.primID[i],
+                   {found.u[i], found.v[i]},
+                   query.ray.tfar[i]};
+    }
+}
+
+unsigned RayScene::occluded(std::span<const Ray> rays) const {
+    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_COHERENT);
+    RTCRay16 query;
+    const Lanes lanes = pack(rays, query);
+    rtcOccluded16(lanes.valid.data(), scene_.get(), &context, &query);
+    unsigned blocked = 0;
+    for (std::size_t i = 0; i < rays.size(); ++i) blocked |= static_cast<unsigned>(query.tfar[i] < 0) << i;
+    return blocked;
+}
+
+#ifdef __SSE2__
+FlushDenormals::FlushDenormals() : saved_{_mm_getcsr()} {
+    _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+}
+
+FlushDenormals::~FlushDenormals() {
+    _mm_setcsr(saved_);
+}
+#else
+FlushDenormals::FlushDenormals() = default;
+FlushDenormals::~FlushDenormals() = default;
+#endif
+
+}  // namespace lamplight

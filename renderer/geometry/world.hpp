@@ -1,0 +1,117 @@
+#pragma once
+
+#include <map>
+
+#include "geometry/part.hpp"
+#include "geometry/ray_scene.hpp"
+#include "scene/pose.hpp"
+
+namespace lamplight {
+
+/// A point on a part.
+struct Surface {
+    const Part* part;
+    std::uint32_t triangle;
+    vec2 weights;
+    vec3 position;
+    vec3 normal;  ///< Of the triangle, on the side that the ray came from.
+    float offset;
+    bool front;
+
+    /// Where rays in `direction` start.
+    vec3 origin_towards(const vec3& direction) const {
+        return position + (glm::dot(direction, normal) >= 0 ? offset : -offset) * normal;
+    }
+};
+
+/// The scene at one frame, ready for rays. Its origin is moved near the geometry, to keep floats precise.
+/// A hit's shape is a part, or else the sphere light `shape - parts().size()`.
+class World {
+public:
+    explicit World(const Scene& scene);
+    World(const World&) = delete;
+    World& operator=(const World&) = delete;
+
+    /// Builds the structures for tracing on the first call, and later only those of what moves.
+    void set_pose(const Pose& pose);
+
+    const Scene& scene() const { return scene_; }
+    const Motion& motion() const { return motion_; }
+    const dvec3& origin() const { return origin_; }
+    std::span<const Part> parts() const { return parts_; }
+    std::span<const Light> lights() const { return lights_; }  ///< Relative to `origin`.
+    std::uint64_t triangle_count() const;
+    /// Where `part` is in another pose.
+    Box bounds_in(const Part& part, const Pose& pose) const;
+
+    /// The nearest surface, veils aside.
+    Hit intersect(const Ray& ray) const {
+        Hit hit;
+        for (const RayScene* layer : opaque_) layer->intersect(ray, hit);
+        return hit;
+    }
+    void intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
+        std::ranges::fill(hits, Hit{});
+        for (const RayScene* layer : opaque_) layer->intersect(rays, hits);
+    }
+    bool occluded(const Ray& ray) const {
+        return std::ranges::any_of(opaque_, [&](const RayScene* layer) { return layer->occluded(ray); });
+    }
+    unsigned occluded(std::span<const Ray> rays) const {
+        unsigned blocked = 0;
+        for (const RayScene* layer : opaque_) blocked |= layer->occluded(rays);
+        return blocked;
+    }
+
+    bool has_veils() const { return !veils_.empty(); }
+    /// The nearest veil. Moves `ray.near` past it.
+    Hit next_veil(Ray& ray) const;
+
+    Surface surface(const Hit& hit, const vec3& direction) const {
+        const Part& part = parts_[hit.shape];
+        const Corners c = part.corners(hit.triangle);
+        // Culling is proven for points on the triangle only, and Embree's weights can stray off it.
+        const float u = std::clamp(hit.weights.x, 0.0F, 1.0F);
+        const float v = std::clamp(hit.weights.y, 0.0F, 1 - u);
+        const vec3 area_normal = part.area_normal(c);
+        const float length = glm::length(area_normal);
+        const vec3 normal = length > 0 ? area_normal * (1 / length) : -direction;
+        const bool front = glm::dot(normal, direction) < 0;
+        return {&part,
+                hit.triangle,
+                {u, v},
+                c[0] + (u * (c[1] - c[0]) + v * (c[2] - c[0])),
+                front ? normal : -normal,
+                part.offset(c, normal),
+                front};
+    }
+
+private:
+    struct Layers {
+        RayScene opaque;
+        RayScene veils;
+    };
+
+    void add_part(Part part);
+    dmat4 transform_of(const Part& part, const Pose& pose) const;
+    void place(const Pose& pose, bool moving);
+    Layers build_layers(bool moving);
+
+    const Scene& scene_;
+    Motion motion_;
+    dvec3 origin_{0};
+    Primitive unit_rect_;
+    std::map<std::size_t, Material> rect_materials_;  ///< By light.
+    std::map<const Primitive*, Box> local_bounds_;
+    std::vector<Part> parts_;
+    std::vector<Light> lights_;
+
+    RayScene device_;
+    std::map<const Primitive*, RayScene> prototypes_;
+    std::optional<Layers> still_;
+    std::optional<Layers> moving_;
+    std::vector<const RayScene*> opaque_;  ///< The layers that hold anything.
+    std::vector<const RayScene*> veils_;
+};
+
+}  // namespace lamplight

@@ -1,0 +1,222 @@
+#include "integrators/path_tracer.hpp"
+
+#include "materials/shading.hpp"
+
+namespace lamplight {
+namespace {
+
+float tune(const char* n, float d) {
+    return getenv(n) ? atof(getenv(n)) : d;
+}  // TUNE
+/// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
+const int draws_for_direct_light = tune("K", 4);
+const int draws_with_bounces = tune("K", 4);
+
+/// A path whose throughput has fallen below this plays roulette.
+const float roulette_throughput = tune("RR", 0.25F);
+
+/// Even a stack of panes ends somewhere.
+constexpr int most_panes = 256;
+
+/// First vertices share a patch within this many pixels, and this part of their distance, of each other.
+constexpr float patch_pixels = 16;
+constexpr float patch_angle = 0.02F;
+
+bool share_patch(const Vertex& a, const Vertex& b, float reach) {
+    const vec3 turn = a.surface.normal - b.surface.normal;
+    const vec3 step = a.origin - b.origin;
+    return a.list == b.list && glm::dot(turn, turn) <= square(patch_flatness) &&
+           glm::dot(step, step) <= square(reach) && a.bsdf.spreads() == b.bsdf.spreads() &&
+           a.bsdf.spreads_through() == b.bsdf.spreads_through();
+}
+
+Patch patch_at(const Vertex& vertex) {
+    const bool flat = vertex.bsdf.normal() == vertex.surface.normal;
+    return {.center = vertex.origin,
+            .normal = vertex.horizon(),
+            .tilt = flat ? 0 : glm::distance(vertex.bsdf.normal(), vertex.surface.normal)};
+}
+
+Patch patch_around(std::span<const Vertex> vertices) {
+    Patch patch = patch_at(vertices[0]);
+    vec3 sum{0};
+    for (const Vertex& vertex : vertices) sum += vertex.origin - patch.center;
+    patch.center += sum / static_cast<float>(vertices.size());
+    float radius_squared = 0;
+    for (const Vertex& vertex : vertices) {
+        const vec3 step = vertex.origin - patch.center;
+        radius_squared = std::max(radius_squared, glm::dot(step, step));
+        patch.thickness = std::max(patch.thickness, std::abs(glm::dot(step, patch.normal)));
+    }
+    patch.radius = std::sqrt(radius_squared);
+    patch.thickness += patch_flatness * patch.radius;
+    return patch;
+}
+
+}  // namespace
+
+PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world}, direct_{stage, sampler_} {
+    // References to vertices are held while another is added.
+    vertices_.reserve(RunSampler::lanes + 1);
+}
+
+Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
+                               int count, PixelLayers* layers) {
+    sampler_.start(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
+    const ShadowRayCounts before = tally().total;
+    std::array<Ray, RunSampler::lanes> rays;
+    std::array<Hit, RunSampler::lanes> hits;
+    for (int lane = 0; lane < count; ++lane) rays[lane] = camera.ray(vec2{pixel} + sampler_.get(lane, 0));
+    if (count == 1) {
+        hits[0] = world_.intersect(rays[0]);
+    } else {
+        world_.intersect(std::span{rays}.first(count), std::span{hits}.first(count));
+    }
+
+    vertices_.clear();
+    for (int lane = 0; lane < count; ++lane) {
+        Path& path = paths_[lane] = {.ray = rays[lane], .lane = lane, .guide = layers};
+        const bool scatters = arrive(path, hits[lane]);
+        if (layers == nullptr || !(scatters || hits[lane])) continue;
+        layers->depth +=
+            camera.depth(scatters ? vertices_.back().origin
+                                  : rays[lane].origin + hits[lane].distance * rays[lane].direction);
+        layers->hits += 1;
+    }
+    shade_first_vertices(camera, layers);
+
+    Color sum{0};
+    for (Path& path : std::span{paths_}.first(count)) {
+        const float limit = stage_.settings.clamp.value_or(infinity);
+        if (max_component(path.indirect) > limit) path.indirect *= limit / max_component(path.indirect);
+        // Only an overflow gets here, from a light of absurd strength.
+        if (!std::isfinite(mean(path.direct + path.indirect))) continue;
+        sum += path.direct + path.indirect;
+        if (layers != nullptr) layers->direct += path.direct;
+    }
+    if (layers != nullptr) {
+        layers->traced += static_cast<float>(tally().total.traced - before.traced);
+        layers->blocked += static_cast<float>(tally().total.blocked - before.blocked);
+        layers->culled += static_cast<float>(tally().total.culled - before.culled);
+    }
+    return sum;
+}
+
+void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* layers) {
+    const int draws = stage_.settings.bounces == 0 ? draws_for_direct_light : draws_with_bounces;
+    LightChoice& choice = choices_[0];
+    for (std::span<Vertex> rest = vertices_; !rest.empty();) {
+        const Vertex& leader = rest[0];
+        const float distance = glm::distance(leader.origin, paths_[leader.lane].ray.origin);
+        const float reach = std::min(patch_pixels * camera.pixel_width(distance), patch_angle * distance);
+        const auto others = std::partition(rest.begin() + 1, rest.end(),
+                                           [&](const Vertex& v) { return share_patch(leader, v, reach); });
+        const std::span<const Vertex> members{rest.begin(), others};
+        rest = {others, rest.end()};
+
+        if (leader.bsdf.spreads()) {
+            choice.prepare(stage_, patch_around(members), leader.list, draws);
+            direct_.sample(members, choice, true);
+            if (layers != nullptr) {
+                std::size_t lights = stage_.lights.suns().size();
+                for (const auto entry : choice.list()) lights += std::popcount(entry.members());
+                layers->candidates += static_cast<float>(lights * members.size());
+            }
+        }
+        for (const Vertex& vertex : members) follow(paths_[vertex.lane], vertex, choice);
+    }
+    direct_.flush();
+}
+
+void PathTracer::follow(Path& path, const Vertex& vertex, const LightChoice& choice) {
+    for (bool alive = scatter(path, vertex, choice); alive && arrive(path, world_.intersect(path.ray));) {
+        const Vertex& next = vertices_.back();
+        LightChoice& next_choice = choices_[path.departure.choice == &choices_[1] ? 2 : 1];
+        if (next.bsdf.spreads() && path.bounces <= stage_.settings.bounces) {
+            next_choice.prepare(stage_, patch_at(next), next.list, 1);
+            direct_.sample({&next, 1}, next_choice, false);
+        }
+        alive = scatter(path, next, next_choice);
+        vertices_.pop_back();
+    }
+}
+
+inline void PathTracer::add_emission(Path& path, const Color& radiance, float rival_pdf) const {
+    const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, rival_pdf);
+    (path.bounces <= 1 ? path.direct : path.indirect) += light;
+}
+
+float PathTracer::rival_pdf(const Path& path, const Emission& emission) const {
+    const Departure& from = path.departure;
+    if (from.choice == nullptr || emission.pdf == 0) return 0;
+    return emission.pdf * from.choice->rate(from.origin, from.horizon, emission.light);
+}
+
+bool PathTracer::arrive(Path& path, Hit hit) {
+    const LightSet& lights = stage_.lights;
+    if (world_.has_veils()) {
+        hit = stop_at_veils(world_, path.ray, hit,
+                            sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
+    }
+    if (!hit) {
+        const Environment& sky = lights.environment();
+        if (!sky.is_black()) {
+            add_emission(path, sky.radiance(path.ray.direction),
+                         path.departure.choice != nullptr ? sky.pdf(path.ray.direction) : 0);
+        }
+        return false;
+    }
+    if (hit.shape >= world_.parts().size()) {
+        const Emission emission =
+            lights.sphere_emission(hit, path.step == 0 ? path.ray.origin : path.departure.origin);
+        add_emission(path, emission.radiance, rival_pdf(path, emission));
+        return false;
+    }
+
+    const Surface surface = world_.surface(hit, path.ray.direction);
+    if (!is_black(surface.part->material->emission)) {
+        const Emission emission = lights.emission(surface, path.departure.origin);
+        add_emission(path, emission.radiance, rival_pdf(path, emission));
+    }
+    if (path.bounces > stage_.settings.bounces && !surface.part->veil) return false;
+
+    Vertex& vertex =
+        vertices_.emplace_back(surface, bsdf_at(world_.scene(), surface, -path.ray.direction),
+                               surface.position + surface.offset * surface.normal, path.throughput,
+                               path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step);
+    vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part);
+    if (vertex.cullable && !vertex.bsdf.spreads_through())
+        vertex.list = stage_.culling->find_list(vertex.origin);
+    // At the path's end, a ray that only looks for small lights is not worth its time.
+    vertex.shares_light =
+        path.bounces < stage_.settings.bounces || !vertex.bsdf.is_lambertian() || !lights.are_simple();
+
+    if (path.guide != nullptr && (vertex.bsdf.spreads() || vertex.bsdf.is_lambertian())) {
+        path.guide->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
+        path.guide->normal += vertex.bsdf.normal();
+        path.guide = nullptr;
+    }
+    return true;
+}
+
+bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& choice) {
+    if (!vertex.shares_light || path.step >= stage_.settings.bounces + most_panes) return false;
+    const vec2 numbers = sampler_.get(path.lane, dimension_of(path.step, Use::lobe));
+    const BsdfSample sample =
+        vertex.bsdf.sample(sampler_.get(path.lane, dimension_of(path.step, Use::direction)), numbers.x);
+    path.throughput *= sample.weight;
+    if (is_black(path.throughput)) return false;
+    path.ray = {vertex.surface.origin_towards(sample.direction), sample.direction};
+    if (path.step++ == 0) path.departure.origin = vertex.origin;
+    if (sample.kind == BsdfSample::Kind::straight) return true;
+    if (path.bounces++ > stage_.settings.bounces) return false;
+
+    const bool spread = sample.kind == BsdfSample::Kind::spread;
+    path.departure = {vertex.origin, vertex.horizon(), spread ? &choice : nullptr, sample.pdf};
+    const float survival = max_component(path.throughput) / roulette_throughput;
+    if (path.bounces == 1 || survival >= 1) return true;
+    path.throughput /= survival;
+    return numbers.y < survival;
+}
+
+}  // namespace lamplight

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "film/film.hpp"
+#include "geometry/camera_rays.hpp"
+#include "integrators/direct_light.hpp"
+
+namespace lamplight {
+
+/// One thread's unbiased path tracer. It takes a pixel's samples in runs, whose camera rays travel as a
+/// packet and whose first vertices share the work of choosing lights.
+class PathTracer {
+public:
+    explicit PathTracer(const Stage& stage);
+    PathTracer(const PathTracer&) = delete;
+    PathTracer& operator=(const PathTracer&) = delete;
+
+    /// The sum of `count` samples of a pixel, at most a run. `layers` may be null.
+    Color sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
+                       PixelLayers* layers);
+
+    const ShadowTally& tally() const { return direct_.tally(); }
+
+private:
+    /// How the ray in flight was chosen, which decides the weight of any light that it hits.
+    struct Departure {
+        vec3 origin{0};
+        vec3 horizon{0};
+        const LightChoice* choice = nullptr;  ///< Null if no light was sampled: the hit counts in full.
+        float pdf = 0;
+    };
+
+    struct Path {
+        Ray ray;
+        Color throughput{1};
+        Departure departure;
+        Color direct{0};
+        Color indirect{0};
+        int lane = 0;
+        int step = 0;                  ///< Vertices so far.
+        int bounces = 0;               ///< The same without the panes that it went straight through.
+        PixelLayers* guide = nullptr;  ///< Set until it has its albedo and normal.
+    };
+
+    /// Adds the light that the path's ray finds, and appends the vertex where it goes on, if it does.
+    bool arrive(Path& path, Hit hit);
+    void add_emission(Path& path, const Color& radiance, float rival_pdf) const;
+    float rival_pdf(const Path& path, const Emission& emission) const;
+    /// Samples the next ray. False if the path ends.
+    bool scatter(Path& path, const Vertex& vertex, const LightChoice& choice);
+    /// From a vertex whose lights have been sampled to the end of the path.
+    void follow(Path& path, const Vertex& vertex, const LightChoice& choice);
+    void shade_first_vertices(const CameraRays& camera, PixelLayers* layers);
+
+    const Stage& stage_;
+    const World& world_;
+    RunSampler sampler_;
+    DirectLight direct_;
+    std::array<Path, RunSampler::lanes> paths_;
+    std::vector<Vertex> vertices_;  ///< The first of each path, then the one being followed.
+    /// One for the first vertices, and two that later ones take in turn.
+    std::array<LightChoice, 3> choices_;
+};
+
+}  // namespace lamplight

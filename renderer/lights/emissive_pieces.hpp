@@ -1,0 +1,30 @@
+#pragma once
+
+#include "geometry/part.hpp"
+#include "sampling/distribution.hpp"
+
+namespace lamplight {
+
+/// Emitting triangles that are connected through corners at equal positions.
+struct EmissivePiece {
+    std::vector<std::uint32_t> triangles;
+    std::vector<float> brightness;  ///< Of each one's texture, never zero; empty without a texture.
+    Distribution by_power;          ///< In the mesh's own space.
+};
+
+/// The pieces of one primitive with one material. All its instances share them.
+struct EmissivePieces {
+    static constexpr std::uint32_t none = ~std::uint32_t{0};
+
+    struct Place {
+        std::uint32_t piece = none;  ///< `none` for a triangle with no area, or in a black piece.
+        std::uint32_t index = 0;
+    };
+
+    EmissivePieces(const Scene& scene, const Part& part);
+
+    std::vector<EmissivePiece> pieces;
+    std::vector<Place> of_triangle;
+};
+
+}  // namespace lamplight

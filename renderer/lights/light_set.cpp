@@ -1,0 +1,150 @@
+#include "lights/light_set.hpp"
+
+#include <fmt/core.h>
+
+#include "materials/shading.hpp"
+
+namespace lamplight {
+namespace {
+
+/// Sorts by median splits, so that each run of eight, and each node of the maskable tree, is compact.
+template <typename Item>
+void sort_spatially(std::span<std::pair<vec3, Item>> items) {
+    if (items.size() < 2) return;
+    Box bounds;
+    for (const auto& item : items) bounds.extend(item.first);
+    const vec3 size = bounds.size();
+    const int axis = size.x == max_component(size) ? 0 : (size.y >= size.z ? 1 : 2);
+    std::ranges::stable_sort(items, {}, [&](const auto& item) { return item.first[axis]; });
+    sort_spatially(items.first(LightTree::ordered_split(items.size())));
+    sort_spatially(items.subspan(LightTree::ordered_split(items.size())));
+}
+
+}  // namespace
+
+LightSet::LightSet(const World& world) : world_{world}, environment_{world.scene()} {
+    simple_ = environment_.is_black();
+    find_sources();
+    lights_of_shape_.resize(world.parts().size() + world.lights().size());
+    for (std::uint32_t light = 0; light < size(); ++light) {
+        const Source& source = sources_[light];
+        std::vector<std::uint32_t>& lights = lights_of_shape_[source.shape];
+        lights.resize(std::max<std::size_t>(lights.size(), source.piece + 1));
+        lights[source.piece] = light;
+    }
+    for (std::uint32_t group = 0; 8 * group < local_count(); ++group) {
+        all_.push_back({group << 8 | ((1U << std::min(local_count() - 8 * group, 8U)) - 1)});
+    }
+    update();
+}
+
+void LightSet::find_sources() {
+    // A light that is black now may be keyed to shine later.
+    const auto is_off = [&](const Color& strength, bool keyable) {
+        return is_black(strength) && !(keyable && world_.motion().lighting);
+    };
+    std::vector<Source> found;
+    std::vector<Source> suns;
+    pieces_of_part_.resize(world_.parts().size());
+    std::uint32_t shape = 0;
+    for (; shape < world_.parts().size(); ++shape) {
+        const Part& part = world_.parts()[shape];
+        if (is_off(part.material->emission, part.is_rect)) continue;
+        pieces_of_part_[shape] =
+            &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part).first->second;
+        for (std::uint32_t piece = 0; piece < pieces_of_part_[shape]->pieces.size(); ++piece) {
+            found.push_back({shape, piece, part.moves});
+        }
+        simple_ = simple_ && !part.material->emission_texture;
+    }
+    for (std::size_t i = 0; i < world_.lights().size(); ++i, ++shape) {
+        const Light& light = world_.lights()[i];
+        if (light.type == LightType::rect || is_off(light.strength, true)) continue;
+        (light.type == LightType::sun ? suns : found).push_back({shape, 0, world_.motion().lights[i]});
+    }
+
+    std::vector<std::pair<vec3, Source>> still;
+    for (const Source& source : found) {
+        if (source.moves) continue;
+        const Light* light = analytic(source);
+        const auto first_corner = [&] {
+            return world_.parts()[source.shape].corners(
+                pieces_of_part_[source.shape]->pieces[source.piece].triangles[0])[0];
+        };
+        still.emplace_back(light != nullptr ? vec3{light->position} : first_corner(), source);
+    }
+    sort_spatially(std::span{still});
+    still_count_ = still.size();
+    for (const auto& [position, source] : still) sources_.push_back(source);
+    std::ranges::copy_if(found, std::back_inserter(sources_), &Source::moves);
+    for (const Source& source : sources_) {
+        const MeshLight* mesh = std::get_if<MeshLight>(&locals_.emplace_back(make_local(source)));
+        simple_ = simple_ && (mesh == nullptr || mesh->is_simple());
+        profiles_.push_back(std::visit([](const auto& local) { return local.profile(); }, locals_.back()));
+    }
+    sources_.insert(sources_.end(), suns.begin(), suns.end());
+}
+
+const Light* LightSet::analytic(const Source& source) const {
+    const std::size_t parts = world_.parts().size();
+    if (source.shape >= parts) return &world_.lights()[source.shape - parts];
+    const Part& part = world_.parts()[source.shape];
+    return part.is_rect ? &world_.lights()[part.source] : nullptr;
+}
+
+LightSet::Local LightSet::make_local(const Source& source) const {
+    if (source.shape < world_.parts().size()) {
+        return MeshLight{world_.scene(), world_.parts()[source.shape],
+                         pieces_of_part_[source.shape]->pieces[source.piece]};
+    }
+    const Light& light = *analytic(source);
+    return light.type == LightType::sphere ? Local{SphereLight{light}} : Local{PointLight{light}};
+}
+
+void LightSet::update() {
+    suns_.clear();
+    for (std::uint32_t i = 0; i < size(); ++i) {
+        const Light* light = analytic(sources_[i]);
+        if (i >= local_count()) {
+            suns_.push_back({-light->direction, light->strength});
+        } else if (light != nullptr || sources_[i].moves) {
+            locals_[i] = make_local(sources_[i]);
+            profiles_[i] = std::visit([](const auto& local) { return local.profile(); }, locals_[i]);
+        }
+    }
+    groups_ = group_lights(profiles_);
+    tree_ = {profiles_, LightTree::Order::free};
+    maskable_tree_ = {profiles_, LightTree::Order::kept};
+}
+
+std::string LightSet::name(std::uint32_t light) const {
+    const Source& source = sources_[light];
+    if (const Light* named = analytic(source)) {
+        return named->name.empty() ? fmt::format("light {}", named - world_.lights().data() + 1)
+                                   : named->name;
+    }
+    const std::string& object = world_.scene().instances[world_.parts()[source.shape].source].name;
+    return lights_of_shape_[source.shape].size() > 1 ? fmt::format("{} #{}", object, source.piece + 1)
+                                                     : object;
+}
+
+Emission LightSet::emission(const Surface& surface, const vec3& from) const {
+    const Part& part = *surface.part;
+    if (!surface.front && !part.material->double_sided) return {};
+    const std::size_t shape = &part - world_.parts().data();
+    const Color radiance = emission_at(world_.scene(), part, surface.triangle, surface.weights);
+    const auto [piece, index] = pieces_of_part_[shape]->of_triangle[surface.triangle];
+    if (piece == EmissivePieces::none) return {radiance};
+    const std::uint32_t light = lights_of_shape_[shape][piece];
+    return {radiance, light, std::get<MeshLight>(locals_[light]).pdf(from, index, surface.position)};
+}
+
+Emission LightSet::sphere_emission(const Hit& hit, const vec3& from) const {
+    if (lights_of_shape_[hit.shape].empty()) return {};
+    const std::uint32_t light = lights_of_shape_[hit.shape][0];
+    // From inside, where the density is zero, there is only the sphere's dark back to see.
+    const float pdf = std::get<SphereLight>(locals_[light]).pdf(from);
+    return {pdf > 0 ? analytic(sources_[light])->strength : Color{0}, light, pdf};
+}
+
+}  // namespace lamplight

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <map>
+#include <variant>
+
+#include "geometry/world.hpp"
+#include "lights/analytic_lights.hpp"
+#include "lights/environment.hpp"
+#include "lights/light_table.hpp"
+#include "lights/light_tree.hpp"
+#include "lights/mesh_light.hpp"
+
+namespace lamplight {
+
+/// What a ray finds on the surface that it hits.
+struct Emission {
+    Color radiance{0};
+    std::uint32_t light = 0;
+    float pdf = 0;  ///< Of that light's giving this sample; 0 if it is no light.
+};
+
+/// Every light of a world. Local lights come first: those that stay put, in spatial order, then those
+/// that move. Suns follow. The order depends on no light's colour or strength, and on no frame.
+class LightSet {
+public:
+    explicit LightSet(const World& world);
+    LightSet(const LightSet&) = delete;
+    LightSet& operator=(const LightSet&) = delete;
+
+    /// Follows the world to its present pose.
+    void update();
+
+    std::uint32_t size() const { return sources_.size(); }
+    std::uint32_t local_count() const { return locals_.size(); }
+    std::uint32_t still_count() const { return still_count_; }
+    bool moves(std::uint32_t light) const { return sources_[light].moves; }
+    std::string name(std::uint32_t light) const;
+
+    LightSample sample(std::uint32_t light, const vec3& from, vec2 u) const {
+        return std::visit([&](const auto& local) { return local.sample(from, u); }, locals_[light]);
+    }
+    /// For a ray from `from` that hit `surface`, or the sphere light `hit.shape`.
+    Emission emission(const Surface& surface, const vec3& from) const;
+    Emission sphere_emission(const Hit& hit, const vec3& from) const;
+
+    std::span<const LightProfile> profiles() const { return profiles_; }
+    std::span<const LightGroup> groups() const { return groups_; }
+    const LightTree& tree() const { return tree_; }
+    const LightTree& maskable_tree() const { return maskable_tree_; }
+    /// Every local light.
+    LightList all() const { return all_; }
+    std::span<const Sun> suns() const { return suns_; }
+    const Environment& environment() const { return environment_; }
+
+    /// Sampling the lights finds all direct light well, even without the BSDF's samples.
+    bool are_simple() const { return simple_; }
+
+private:
+    using Local = std::variant<MeshLight, SphereLight, PointLight>;
+
+    struct Source {
+        std::uint32_t shape;  ///< As in a `Hit`; analytic lights follow the parts.
+        std::uint32_t piece = 0;
+        bool moves = false;
+    };
+
+    void find_sources();
+    Local make_local(const Source& source) const;
+    const Light* analytic(const Source& source) const;
+
+    const World& world_;
+    std::map<std::pair<const Primitive*, const Material*>, EmissivePieces> pieces_;
+    std::vector<const EmissivePieces*> pieces_of_part_;
+    std::vector<Source> sources_;
+    std::vector<std::vector<std::uint32_t>> lights_of_shape_;  ///< By piece.
+    std::uint32_t still_count_ = 0;
+
+    std::vector<Local> locals_;
+    std::vector<LightProfile> profiles_;
+    std::vector<LightGroup> groups_;
+    std::vector<LightList::value_type> all_;
+    LightTree tree_;
+    LightTree maskable_tree_;
+    std::vector<Sun> suns_;
+    Environment environment_;
+    bool simple_ = true;
+};
+
+}  // namespace lamplight

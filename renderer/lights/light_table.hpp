@@ -1,0 +1,92 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lights/light_bounds.hpp"
+#include "simd/float8.hpp"
+
+namespace lamplight {
+
+/// Eight lights side by side, for weighing them against a patch at once.
+///
+/// The light's cosine is bounded by a function that is linear in the vector `v` from the light and in its
+/// length: `dot(axis, v) + bias * |v| + slack`, over `|v|`. That fits a panel (a unit axis), a bulb (bias 1),
+/// a curved piece (both) and a spot (a long axis and a negative bias).
+class LightGroup {
+public:
+    void set(int lane, const LightProfile& light);
+
+    /// About the irradiance that each light gives the patch; zero only if it can give none.
+    [[gnu::always_inline]] simd::Float8 importance(const Patch& patch) const {
+        const View view = seen_from(patch);
+        const simd::Float8 leaving = simd::min(view.leaving, view.distance);
+        const simd::Float8 arriving = simd::min(view.highest + patch.tilt * view.distance, view.distance);
+        const simd::Float8 falloff =
+            view.distance_squared * (view.distance_squared + radius_squared_ + square(patch.radius));
+        return view.possible ? intensity_ * leaving * arriving / falloff : simd::Float8{};
+    }
+
+    struct Reach {
+        unsigned possible;  ///< Some sample of the light may face some point of the patch.
+        unsigned certain;   ///< Every sample faces every point.
+    };
+    [[gnu::always_inline]] Reach reach(const Patch& patch) const {
+        const View view = seen_from(patch);
+        const simd::Mask8 facing =
+            view.along + sure_bias_ * view.distance > sure_slack_ + steepness_ * patch.radius;
+        const unsigned possible = simd::bits(view.possible);
+        return {possible,
+                possible & simd::bits(facing & (view.lowest > 0) & (view.distance + patch.radius < range_))};
+    }
+
+private:
+    struct View {
+        simd::Float8 distance_squared;
+        simd::Float8 distance;
+        simd::Float8 along;
+        simd::Float8 leaving;
+        simd::Float8 highest;  ///< Of the light's box, above the patch.
+        simd::Float8 lowest;
+        simd::Mask8 possible;
+    };
+
+    [[gnu::always_inline]] View seen_from(const Patch& patch) const {
+        const simd::Vec3x8 to_light = center_.minus(patch.center);
+        View view;
+        // The least distance keeps a patch at the very centre of a light from dividing by zero.
+        view.distance_squared = simd::max(to_light.dot(to_light), 1e-4F * radius_squared_ + 1e-18F);
+        view.distance = simd::sqrt(view.distance_squared);
+        view.along = -axis_.dot(to_light);
+        view.leaving = view.along + bias_ * view.distance + slack_ + steepness_ * patch.radius;
+        const simd::Float8 height = patch.normal == vec3{0} ? view.distance : to_light.dot(patch.normal);
+        const simd::Float8 extent =
+            half_size_.dot(glm::abs(patch.normal)) + (patch.thickness + horizon_slack * view.distance);
+        view.highest = height + extent;
+        view.lowest = height - extent;
+        view.possible = (view.leaving > 0) & (view.highest > 0) & (view.distance - patch.radius < range_);
+        return view;
+    }
+
+    /// Covers rounding, and the differences between the normals of one patch.
+    static constexpr float horizon_slack = 2e-5F;
+
+    simd::Vec3x8 center_;
+    simd::Vec3x8 half_size_;
+    simd::Vec3x8 axis_;
+    simd::Float8 bias_{};
+    simd::Float8 slack_{};
+    simd::Float8 steepness_{};  ///< The most that the bound changes as the point moves by 1.
+    simd::Float8 intensity_{};
+    simd::Float8 radius_squared_{};
+    simd::Float8 range_{};
+    simd::Float8 sure_bias_{};  ///< With `sure_slack_`, the like bound from below.
+    simd::Float8 sure_slack_{};
+};
+
+/// The normals of a patch's points differ from its own by at most this.
+inline constexpr float patch_flatness = 1e-5F;
+
+std::vector<LightGroup> group_lights(std::span<const LightProfile> lights);
+
+}  // namespace lamplight

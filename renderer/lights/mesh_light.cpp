@@ -1,0 +1,134 @@
+#include "lights/mesh_light.hpp"
+
+#include <glm/matrix.hpp>
+
+#include "materials/shading.hpp"
+
+namespace lamplight {
+namespace {
+
+/// A near triangle that is seen this nearly edge on is sampled by area after all.
+constexpr float least_solid_angle = 1e-5F;
+
+float brightness_of(const EmissivePiece& piece, std::size_t index) {
+    return piece.brightness.empty() ? 1 : piece.brightness[index];
+}
+
+}  // namespace
+
+MeshLight::MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece)
+    : radiance_{part.material->emission},
+      two_sided_{part.material->double_sided},
+      varies_{part.material->emission_texture || part.material->alpha_mode != AlphaMode::opaque},
+      scene_{&scene},
+      part_{&part},
+      piece_{&piece} {
+    if (piece.triangles.size() > small_piece) return;
+    center_ = part.corners(piece.triangles[0])[0];
+    planes_.resize((piece.triangles.size() + 7) / 8);
+    for (int i = 0; i < std::ssize(piece.triangles); ++i) {
+        const Facet& added = facets_.emplace_back(facet(i));
+        const vec3 normal = added.normal * (added.area * brightness_of(piece, i));
+        planes_[i / 8].normal.set(i % 8, normal);
+        planes_[i / 8].offset[i % 8] = glm::dot(normal, added.corner - center_);
+    }
+}
+
+MeshLight::Facet MeshLight::facet(std::uint32_t index) const {
+    const std::uint32_t triangle = piece_->triangles[index];
+    const Corners c = part_->corners(triangle);
+    const vec3 area_normal = part_->collapsed ? vec3{0} : part_->area_normal(c);
+    const float length = glm::length(area_normal);
+    const vec3 normal = length > 0 ? area_normal / length : vec3{0};
+    const float longest =
+        std::max({glm::distance(c[0], c[1]), glm::distance(c[1], c[2]), glm::distance(c[2], c[0])});
+    return {c[0],    c[1] - c[0], c[2] - c[0], normal, length / 2, part_->offset(c, normal), square(longest),
+            triangle};
+}
+
+float MeshLight::sample_near(const Facet& facet, const vec3& from, vec2 u, vec2& weights) {
+    const SphericalTriangle triangle = facet.seen_from(from);
+    if (!(triangle.solid_angle() > least_solid_angle)) return 0;
+    const vec3 direction = triangle.sample(u);
+    const vec3 across = glm::cross(direction, facet.second_edge);
+    const vec3 from_corner = from - facet.corner;
+    const vec2 hit =
+        vec2{glm::dot(from_corner, across), glm::dot(direction, glm::cross(from_corner, facet.first_edge))} /
+        glm::dot(facet.first_edge, across);
+    if (std::isfinite(hit.x + hit.y)) {
+        weights.x = std::clamp(hit.x, 0.0F, 1.0F);
+        weights.y = std::clamp(hit.y, 0.0F, 1 - weights.x);
+    }
+    return triangle.solid_angle();
+}
+
+LightSample MeshLight::sample_large(const vec3& from, vec2 u) const {
+    const std::size_t index = piece_->by_power.sample(u.x);
+    return sample_facet(facet(index), piece_->by_power.probability(index), from, u);
+}
+
+Color MeshLight::radiance_at(std::uint32_t triangle, vec2 weights) const {
+    return emission_at(*scene_, *part_, triangle, weights) * coverage_at(*scene_, *part_, triangle, weights);
+}
+
+float MeshLight::pdf(const vec3& from, std::uint32_t index, const vec3& point) const {
+    float chance = piece_->by_power.probability(index);
+    if (!facets_.empty()) {
+        float total = 0;
+        for (const Planes& planes : planes_) total += simd::running_sum(projected_powers(planes, from))[7];
+        chance = total > 0 ? projected_powers(planes_[index / 8], from)[index % 8] / total : 0;
+    }
+    const Facet hit = facets_.empty() ? facet(index) : facets_[index];
+    if (hit.is_near(from)) {
+        const float solid_angle = hit.seen_from(from).solid_angle();
+        if (solid_angle > least_solid_angle) return chance / solid_angle;
+    }
+    const float projected = hit.area * std::abs(glm::dot(hit.normal, from - hit.corner));
+    const float distance = glm::distance(from, point);
+    return projected > 0 ? chance * distance * square(distance) / projected : 0;
+}
+
+LightProfile MeshLight::profile() const {
+    const auto count = static_cast<std::uint32_t>(piece_->triangles.size());
+    Box box;
+    double area = 0;
+    double power = 0;
+    dvec3 sum{0};
+    glm::dmat3 moments{0};
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const Facet f = facet(i);
+        for (const vec3& corner : part_->corners(f.triangle)) box.extend(corner);
+        area += f.area;
+        power += f.area * brightness_of(*piece_, i);
+        sum += f.area * f.normal;
+        moments += glm::outerProduct(dvec3{f.area * f.normal}, dvec3{f.normal});
+    }
+    if (!(area > 0)) return {{box}};
+
+    // A flat piece shines its whole area one way; a closed one a quarter of it every way.
+    const double flatness = glm::length(sum) / area;
+    const double share = std::max(flatness, two_sided_ ? 0.5 : 0.25);
+    LightProfile profile{{.box = box,
+                          .intensity = static_cast<float>(power * share * mean(radiance_)),
+                          .two_sided = two_sided_}};
+    if (two_sided_) profile.least_facing = 1;
+    if (flatness < 1e-3) {
+        // The normals cancel, so the best cosine is at least half the least eigenvalue of their moments.
+        const auto facing = static_cast<float>(2 * glm::determinant(moments / area) - flatness);
+        if (!facets_.empty()) profile.least_facing = std::max(profile.least_facing, facing);
+        return profile;
+    }
+    Cone& normals = profile.bounds.normals = {glm::normalize(sum), 1};
+    float chord = 0;
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const Facet f = facet(i);
+        if (f.area > 0) chord = std::max(chord, glm::distance(f.normal, normals.axis));
+        for (const vec3& corner : part_->corners(f.triangle)) {
+            profile.depth = std::max(profile.depth, std::abs(glm::dot(normals.axis, corner - box.center())));
+        }
+    }
+    normals.cosine = chord > 0 ? std::max(std::nextafter(1 - square(chord) / 2, -1.0F), -1.0F) : 1;
+    return profile;
+}
+
+}  // namespace lamplight

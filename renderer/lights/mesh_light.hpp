@@ -1,0 +1,118 @@
+#pragma once
+
+#include <bit>
+
+#include "lights/emissive_pieces.hpp"
+#include "lights/light_bounds.hpp"
+#include "lights/light_sample.hpp"
+#include "sampling/warp.hpp"
+
+namespace lamplight {
+
+/// An emissive piece of a part, where that part is now. A small piece, such as a panel or a box, picks
+/// its triangles by their projected area, so that none which faces away is ever drawn.
+class MeshLight {
+public:
+    static constexpr std::size_t small_piece = 16;
+
+    MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece);
+
+    LightSample sample(const vec3& from, vec2 u) const {
+        if (facets_.empty()) return sample_large(from, u);
+        const auto [index, chance] = pick_small(from, u.x);
+        return chance > 0 ? sample_facet(facets_[index], chance, from, u) : LightSample{};
+    }
+    /// The density with which `sample` gives `point`, on the piece's triangle number `index`.
+    float pdf(const vec3& from, std::uint32_t index, const vec3& point) const;
+
+    LightProfile profile() const;
+    /// Its own samples are good enough, without those of the BSDF.
+    bool is_simple() const { return !facets_.empty() && !varies_; }
+
+private:
+    struct Facet {
+        vec3 corner;
+        vec3 first_edge;
+        vec3 second_edge;
+        vec3 normal;
+        float area = 0;
+        float offset = 0;
+        float near_squared = 0;  ///< Within this of the centroid, it is sampled by solid angle.
+        std::uint32_t triangle = 0;
+
+        bool is_near(const vec3& from) const {
+            const vec3 to_centroid = corner - from + (first_edge + second_edge) * (1.0F / 3);
+            return glm::dot(to_centroid, to_centroid) < near_squared;
+        }
+        SphericalTriangle seen_from(const vec3& from) const {
+            return {corner - from, corner - from + first_edge, corner - from + second_edge};
+        }
+    };
+    /// Eight facets' planes about `center_`, each scaled by its facet's power.
+    struct Planes {
+        simd::Vec3x8 normal;
+        simd::Float8 offset{};
+    };
+
+    Facet facet(std::uint32_t index) const;
+
+    simd::Float8 projected_powers(const Planes& planes, const vec3& from) const {
+        const simd::Float8 height = planes.normal.dot(from - center_) - planes.offset;
+        return two_sided_ ? simd::abs(height) : simd::positive(height);
+    }
+
+    /// Stretches `u` to be uniform again.
+    std::pair<int, float> pick_small(const vec3& from, float& u) const {
+        simd::Rows<small_piece / 8> powers;
+        simd::Rows<small_piece / 8> sums;
+        float total = 0;
+        for (std::size_t i = 0; i < planes_.size(); ++i) {
+            powers[i] = projected_powers(planes_[i], from);
+            sums[i] = simd::running_sum(powers[i]) + total;
+            total = sums[i][7];
+        }
+        const float target = u * total;
+        unsigned past = 0;
+        for (std::size_t i = 0; i < planes_.size(); ++i)
+            past |= simd::bits((sums[i] > target) & (powers[i] > 0)) << 8 * i;
+        if (past == 0) return {0, 0};
+        const int index = std::countr_zero(past);
+        const float power = powers[index / 8][index % 8];
+        u = std::clamp(1 - (sums[index / 8][index % 8] - target) / power, 0.0F, almost_one);
+        return {index, power / total};
+    }
+
+    LightSample sample_facet(const Facet& facet, float chance, const vec3& from, vec2 u) const {
+        const float height = glm::dot(facet.normal, from - facet.corner);
+        if (!(two_sided_ ? height != 0 : height > 0)) return {};
+        vec2 weights = sample_triangle(u);
+        const float solid_angle = facet.is_near(from) ? sample_near(facet, from, u, weights) : 0;
+        const vec3 point = facet.corner + (weights.x * facet.first_edge + weights.y * facet.second_edge);
+        const float distance = glm::distance(point, from);
+        if (!(distance > 0)) return {};
+        const float inverse = 1 / distance;
+        const float pdf =
+            chance /
+            (solid_angle > 0 ? solid_angle : facet.area * std::abs(height) * inverse * square(inverse));
+        const float clearance = std::min(facet.offset + shadow_clearance * distance, std::abs(height));
+        return {(point - from) * inverse, point + std::copysign(clearance, height) * facet.normal,
+                (varies_ ? radiance_at(facet.triangle, weights) : radiance_) * (1 / pdf), pdf};
+    }
+
+    /// Returns the solid angle, or 0 if that is too small to sample and `weights` is left alone.
+    static float sample_near(const Facet& facet, const vec3& from, vec2 u, vec2& weights);
+    LightSample sample_large(const vec3& from, vec2 u) const;
+    Color radiance_at(std::uint32_t triangle, vec2 weights) const;
+
+    std::vector<Planes> planes_;  ///< Both are empty for a large piece.
+    std::vector<Facet> facets_;
+    vec3 center_{0};
+    Color radiance_;
+    bool two_sided_;
+    bool varies_;
+    const Scene* scene_;
+    const Part* part_;
+    const EmissivePiece* piece_;
+};
+
+}  // namespace lamplight

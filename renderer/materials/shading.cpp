@@ -1,0 +1,184 @@
+#include "materials/shading.hpp"
+
+#include "sampling/sobol.hpp"
+
+namespace lamplight {
+namespace {
+
+/// The vertex attributes and textures at one point of a triangle.
+class Attributes {
+public:
+    Attributes(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights)
+        : scene_{scene},
+          primitive_{*part.primitive},
+          vertices_{primitive_.triangles[triangle]},
+          weights_{weights} {}
+
+    template <typename T>
+    T interpolate(const std::vector<T>& values, const T& absent) const {
+        if (values.empty()) return absent;
+        return (1 - weights_.x - weights_.y) * values[vertices_.x] + weights_.x * values[vertices_.y] +
+               weights_.y * values[vertices_.z];
+    }
+
+    vec4 lookup(const Texture& texture) const {
+        if (!texture) return vec4{1};
+        const vec2 uv = has_uv(texture) ? interpolate(primitive_.uv_sets[texture.uv_set], vec2{0}) : vec2{0};
+        return sample_texture(texture, scene_.images[texture.image], uv);
+    }
+
+    vec4 base_color(const Material& material) const {
+        return vec4{material.color, material.alpha} * lookup(material.color_texture) *
+               interpolate(primitive_.colors, vec4{1});
+    }
+
+    /// The directions in which the texture runs to the right and up, of any length.
+    std::pair<vec3, vec3> texture_axes(const Texture& texture, const Corners& corners) const {
+        if (!has_uv(texture)) return {vec3{0}, vec3{0}};
+        const std::vector<vec2>& uv = primitive_.uv_sets[texture.uv_set];
+        const vec2 a = texture.transform * vec3{uv[vertices_.y] - uv[vertices_.x], 0};
+        const vec2 b = texture.transform * vec3{uv[vertices_.z] - uv[vertices_.x], 0};
+        const float sign = std::copysign(1.0F, a.x * b.y - a.y * b.x);
+        const vec3 first = sign * (corners[1] - corners[0]);
+        const vec3 second = sign * (corners[2] - corners[0]);
+        return {b.y * first - a.y * second, b.x * first - a.x * second};
+    }
+
+private:
+    bool has_uv(const Texture& texture) const {
+        return static_cast<std::size_t>(texture.uv_set) < primitive_.uv_sets.size() &&
+               !primitive_.uv_sets[texture.uv_set].empty();
+    }
+
+    const Scene& scene_;
+    const Primitive& primitive_;
+    glm::uvec3 vertices_;
+    vec2 weights_;
+};
+
+vec3 normalize_or(const vec3& v, const vec3& fallback) {
+    const float length = glm::length(v);
+    return length > 0 ? v / length : fallback;
+}
+
+vec3 apply_normal_map(const Attributes& at, const Surface& surface, const vec3& normal) {
+    const Part& part = *surface.part;
+    const Material& material = *part.material;
+    const vec4 given = at.interpolate(part.primitive->tangents, vec4{0});
+    vec3 right = part.to_world * vec4{vec3{given}, 0};
+    vec3 up = glm::cross(normal, right) * (part.mirrored ? -given.w : given.w);
+    if (up == vec3{0})
+        std::tie(right, up) = at.texture_axes(material.normal_texture, part.corners(surface.triangle));
+
+    const vec3 tangent = normalize_or(right - glm::dot(right, normal) * normal, vec3{0});
+    const vec3 across = glm::cross(normal, tangent);
+    const vec3 bitangent = glm::dot(across, up) < 0 ? -across : across;
+    const vec3 local = 2.0F * vec3{at.lookup(material.normal_texture)} - 1.0F;
+    return normalize_or(material.normal_scale * (local.x * tangent + local.y * bitangent) + local.z * normal,
+                        normal);
+}
+
+vec3 shading_normal(const Attributes& at, const Surface& surface, const vec3& wo) {
+    const Part& part = *surface.part;
+    const vec3 front = surface.front ? surface.normal : -surface.normal;
+    vec3 normal =
+        normalize_or(part.normal_to_world * at.interpolate(part.primitive->normals, vec3{0}), front);
+    if (part.material->normal_texture) normal = apply_normal_map(at, surface, normal);
+    if (glm::dot(normal, surface.normal) < 0) normal = -normal;
+    if (normal == surface.normal) return normal;
+
+    // A normal that would mirror the view into the surface gives black rims, so it is bent back.
+    const vec3 mirrored = glm::reflect(-wo, normal);
+    const float least = std::min(0.01F, 0.9F * glm::dot(wo, surface.normal));
+    const float height = glm::dot(mirrored, surface.normal);
+    if (height >= least) return normal;
+    return normalize_or(wo + normalize_or(mirrored + (least - height) * surface.normal, wo), surface.normal);
+}
+
+bool has_flat_normals(const Primitive& primitive) {
+    return primitive.normals.empty() || std::ranges::all_of(primitive.triangles, [&](const glm::uvec3& v) {
+               const auto& p = primitive.positions;
+               const vec3 face = normalize_or(glm::cross(p[v.y] - p[v.x], p[v.z] - p[v.x]), vec3{0});
+               // To within what a text file keeps of a normal.
+               const auto agrees = [&](auto i) {
+                   return glm::length(glm::cross(primitive.normals[i], face)) < 2e-4F;
+               };
+               return agrees(v.x) && agrees(v.y) && agrees(v.z);
+           });
+}
+
+}  // namespace
+
+bool is_veil(const Material& material) {
+    const bool may_be_smooth =
+        material.roughness < Bsdf::least_roughness || material.metallic_roughness_texture;
+    const bool unbending = material.thin || std::abs(material.ior - 1) < 0.01F;
+    return material.alpha_mode != AlphaMode::opaque ||
+           (material.transmission > 0 && unbending && may_be_smooth);
+}
+
+bool is_plain(const Material& material, const Primitive& primitive) {
+    return material.metallic == 0 && material.specular == 0 && material.transmission == 0 &&
+           !material.color_texture && !material.normal_texture && primitive.colors.empty() &&
+           has_flat_normals(primitive);
+}
+
+Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo) {
+    const Material& material = *surface.part->material;
+    const Attributes at{scene, *surface.part, surface.triangle, surface.weights};
+    const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture);
+    const BsdfInputs inputs{
+        .color = at.base_color(material),
+        .metallic = material.metallic * metallic_roughness.b,
+        .roughness = material.roughness * metallic_roughness.g,
+        .specular = material.specular * at.lookup(material.specular_texture).a,
+        .specular_color = material.specular_color * Color{at.lookup(material.specular_color_texture)},
+        .transmission = material.transmission * at.lookup(material.transmission_texture).r,
+        .ior = material.ior,
+        .thin = material.thin,
+        .entering = surface.front};
+    return {inputs, wo, shading_normal(at, surface, wo), surface.normal};
+}
+
+float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {
+    const Material& material = *part.material;
+    if (material.alpha_mode == AlphaMode::opaque) return 1;
+    const Attributes at{scene, part, triangle, weights};
+    const float alpha = at.base_color(material).a * at.lookup(material.alpha_texture).a;
+    if (material.alpha_mode == AlphaMode::mask) return alpha >= material.alpha_cutoff ? 1 : 0;
+    return std::clamp(alpha, 0.0F, 1.0F);
+}
+
+Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {
+    return part.material->emission *
+           Color{Attributes{scene, part, triangle, weights}.lookup(part.material->emission_texture)};
+}
+
+Color transmittance_along(const World& world, Ray ray) {
+    const vec3 direction = glm::normalize(ray.direction);
+    Color passed{1};
+    while (!is_black(passed)) {
+        const Hit hit = world.next_veil(ray);
+        if (!hit) break;
+        const Surface surface = world.surface(hit, direction);
+        const float coverage = coverage_at(world.scene(), *surface.part, hit.triangle, hit.weights);
+        const bool is_pane = coverage > 0 && surface.part->material->transmission > 0;
+        const Color through =
+            is_pane ? bsdf_at(world.scene(), surface, -direction).transmittance() : Color{0};
+        passed *= 1 - coverage + coverage * through;
+    }
+    return passed;
+}
+
+Hit stop_at_veils(const World& world, Ray ray, const Hit& opaque, float u) {
+    ray.far = std::min(ray.far, opaque.distance);
+    while (const Hit hit = world.next_veil(ray)) {
+        const float coverage =
+            coverage_at(world.scene(), world.parts()[hit.shape], hit.triangle, hit.weights);
+        if (u < coverage) return hit;
+        u = std::min((u - coverage) / (1 - coverage), almost_one);
+    }
+    return opaque;
+}
+
+}  // namespace lamplight
