@@ -18,6 +18,8 @@ constexpr double share_of_noise_render = 0.06;
 constexpr int probe_pixels = 64 * 36;
 constexpr int max_pixels = 960 * 540;
 constexpr int max_chosen_spp = 256;
+/// With fewer, the sample sequence would not show the stratification that it has in real renders.
+constexpr int least_noise_spp = 8;
 
 double sample_count(ivec2 size, int spp) {
     return static_cast<double>(size.x) * size.y * spp;
@@ -213,8 +215,14 @@ Measurement measure(const Scene& scene, const MeasureOptions& options, const Log
     sample.integrator = Integrator::path;
     sample.clamp.reset();
     const double samples = bench.affordable_samples(sample, share_of_all_lights);
-    const double pixels = std::clamp<double>(samples / options.spp.value_or(1), probe_pixels, max_pixels);
-    sample.size = options.size.value_or(shrink_to(sample.size, pixels));
+    if (!options.size) {
+        const double noise_samples = bench.affordable_samples(
+            sampled_by(sample, LightSampling::tree, Culling::off), share_of_noise_render);
+        const double pixels = std::min(samples / options.spp.value_or(1),
+                                       noise_samples / options.spp.value_or(least_noise_spp));
+        sample.size = shrink_to(sample.size, std::clamp<double>(pixels, probe_pixels, max_pixels));
+    }
+    sample.size = options.size.value_or(sample.size);
     sample.spp = bench.choose_spp(samples, sample.size);
 
     const Trial off = bench.run(sample, {"culling off"});
@@ -227,13 +235,13 @@ Measurement measure(const Scene& scene, const MeasureOptions& options, const Log
     result.visibility = on.visibility;
     result.seconds_with_culling = on.seconds;
 
-    Trial audit = bench.run(sample, {.stage = "checking culled rays", .audit = true, .layers = true});
+    Trial audit = bench.run(sample, {.stage = "checking culled rays", .audit = true});
     result.with_culling = audit.rays;
     result.lights = std::move(audit.lights);
-    result.ray_counts = std::move(audit.film);
 
     RenderSettings direct = sample;
     direct.bounces = 0;
+    result.ray_counts = bench.run(direct, {.stage = "maps", .layers = true}).film;
     result.noise.push_back(bench.compare_noise(direct, result.picture));
     if (sample.bounces > 0) result.noise.push_back(bench.compare_noise(sample, result.picture));
     result.peak_memory_bytes = peak_memory_bytes();

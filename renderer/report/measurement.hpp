@@ -65,7 +65,7 @@ struct Measurement {
     std::uint64_t peak_memory_bytes = 0;
 
     DisplayImage picture;
-    Film ray_counts{{}, true};  ///< With culling, in its layers.
+    Film ray_counts{{}, true};  ///< Of direct light with culling, in its layers.
 
     /// The part of the blocked rays that culling spares. Unset if no ray is blocked.
     std::optional<double> catch_rate() const;

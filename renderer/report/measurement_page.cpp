@@ -172,9 +172,9 @@ std::string measurement_page(const Measurement& measurement) {
                                  map_figure(counts, &PixelLayers::candidates, "Lights queried",
                                             "Those that may be visible from the surface in each pixel.") +
                                  map_figure(counts, &PixelLayers::culled, "Rays saved",
-                                            "Shadow rays culled, for each sample.") +
+                                            "Shadow rays culled at that surface.") +
                                  map_figure(counts, &PixelLayers::blocked, "Rays still wasted",
-                                            "Shadow rays traced and found blocked, for each sample."));
+                                            "Shadow rays traced and found blocked there."));
     html += ray_section(measurement);
     if (!measurement.depth_sweep.empty()) html += sweep_section(measurement);
     return html + "</html>\n";

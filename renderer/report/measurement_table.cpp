@@ -44,7 +44,7 @@ Table summary_table(const Measurement& m) {
     Table table{
         {m.scene, fmt::format("{} triangles, {} lights", with_thousands(m.triangles),
                               with_thousands(m.lights.size()))},
-        {"Measured with `all` on", describe_image(m.sample)},
+        {"Measured, sampling all lights, on", describe_image(m.sample)},
         {"Shadow rays traced, off -> on", off_and_on(&ShadowRayCounts::traced)},
         {"Shadow rays blocked, off -> on", off_and_on(&ShadowRayCounts::blocked)},
         {"Shadow rays culled", with_thousands(m.with_culling.culled)},
@@ -54,16 +54,16 @@ Table summary_table(const Measurement& m) {
         {"Octree depth, kept levels",
          fmt::format("{}, {}", m.visibility.octree_depth, m.visibility.keep_levels)},
         {"Memory kept, peak", byte_size(m.visibility.bytes) + ", " + byte_size(m.peak_memory_bytes)},
-        {"Speed-up of `all`", fmt::format("{:.2f}x", m.speed_up())},
+        {"Speed-up when sampling all lights", fmt::format("{:.2f}x", m.speed_up())},
     };
     for (const NoiseComparison& noise : m.noise) {
         const std::optional<double> speed_up = noise.speed_up();
-        table.push_back({fmt::format("Over `tree` at equal noise, {} bounces", noise.bounces),
+        table.push_back({fmt::format("Over the light tree at equal noise, {} bounces", noise.bounces),
                          speed_up ? fmt::format("{:.2f}x", *speed_up) : "no noise to compare"});
     }
     table.push_back({"With frames of", describe_image(m.frame)});
-    table.push_back({"the pass pays against `all` after", frame_count(m.break_even_against_all())});
-    table.push_back({"the pass pays against `tree` after", frame_count(m.break_even_against_tree())});
+    table.push_back({"the pass pays against all lights after", frame_count(m.break_even_against_all())});
+    table.push_back({"the pass pays against the light tree after", frame_count(m.break_even_against_tree())});
     return table;
 }
 

@@ -127,8 +127,10 @@ TEST_CASE_METHOD(Rooms, "measure accounts for every shadow ray") {
           report["shadow_rays_without_culling"]["traced"]);
     CHECK(report["per_light"][0]["culled"].get<int>() + report["per_light"][1]["culled"].get<int>() ==
           rays["culled"]);
-    const auto& levels = report["sweep"]["keep_levels"];
-    CHECK(levels.front()["catch_rate"] < levels.back()["catch_rate"]);
+    const auto& sweep = report["sweep"];
+    CHECK(sweep["octree_depth"].front()["octree_bytes"] < sweep["octree_depth"].back()["octree_bytes"]);
+    CHECK(sweep["keep_levels"].front()["keep_levels"] == 1);
+    CHECK(sweep["keep_levels"].back()["catch_rate"] > 0.5);
 }
 
 }  // namespace
