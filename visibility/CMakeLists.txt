@@ -1,3 +1,4 @@
+find_package(Boost REQUIRED)
 find_package(glm REQUIRED)
 find_package(TBB REQUIRED)
 
@@ -10,5 +11,5 @@ target_include_directories(lamplight_visibility
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/simd>
         $<INSTALL_INTERFACE:include>
     PRIVATE src)
-target_link_libraries(lamplight_visibility PUBLIC glm::glm PRIVATE TBB::tbb)
+target_link_libraries(lamplight_visibility PUBLIC glm::glm PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
 set_target_properties(lamplight_visibility PROPERTIES EXPORT_NAME visibility POSITION_INDEPENDENT_CODE ON)

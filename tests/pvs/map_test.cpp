@@ -5,6 +5,8 @@
 namespace lamplight::visibility {
 namespace {
 
+constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
 /// What is visible changes only where a line passes a corner or a crossing. So the lines just beside each
 /// pair of such points see all that any beam sees: an exact answer that shares nothing with the library's.
 VisibleSet seen_beside_extremal_lines(const std::vector<Footprint>& map, const Rect& cell) {
@@ -86,7 +88,9 @@ TEST_CASE("In 2D, what rays hit is in the exact set, and that is in the fusion s
         const std::vector<Footprint> footprints = maker.town(true, offset);
         const BruteForce brute{footprints};
         const Map map{footprints};
-        const Quadtree tree{map, {.depth = seed % 4 == 1 ? std::optional{maker.below(9)} : std::nullopt}};
+        const Quadtree tree{map,
+                            {.depth = seed % 4 == 1 ? std::optional{maker.below(9)} : std::nullopt,
+                             .node_budget = unlimited}};
         for (int trial = 0; trial < 8; ++trial) {
             CAPTURE(seed, trial);
             const Rect cell = random_cell(maker, offset);
@@ -112,7 +116,7 @@ TEST_CASE("In 2.5D, no clear segment leads to a wall or roof that is called hidd
         MapMaker maker{seed};
         const std::vector<Footprint> footprints = maker.town(false, {0, 0});
         const BruteForce brute{footprints};
-        const Quadtree tree{Map{footprints}};
+        const Quadtree tree{Map{footprints}, {.node_budget = seed % 3 == 0 ? 100 : unlimited}};
         for (int trial = 0; trial < 6; ++trial) {
             const Rect cell = random_cell(maker, {0, 0});
             const double eye = std::array{0.0, 1.7, 1.7, 6.0, 12.0, 30.0}[trial];
@@ -163,6 +167,19 @@ TEST_CASE("A terrace hides as one building does, but not once it has a slit") {
         CHECK((exact_visible_set(map, cell).front() == 0) == (gap > 0));
         CHECK((Quadtree{map}.visible_set(cell).front() == 0) == (gap > 0));
     }
+}
+
+TEST_CASE("Past its budget, fusion finds what only the penumbrae of small blockers hide") {
+    std::vector<Footprint> footprints{block(-1, 200, 1, 202, 5), block(3, 200, 5, 202, 90)};
+    // Two rows of posts; the second stands behind the gaps in the first, as seen from anywhere in the cell.
+    for (int x = -60; x < 60; x += 2) {
+        footprints.push_back(wall(x, 100, x + 1.5, 100, 10));
+        footprints.push_back(wall(x + 1, 100.1, x + 2.5, 100.1, 10));
+    }
+    const Map map{footprints};
+    const Rect cell{{-20, 0}, {20, 1}};
+    CHECK(Quadtree{map, {.node_budget = unlimited}}.visible_set(cell, 2).front() == 0);
+    CHECK(Quadtree{map, {.node_budget = 0}}.visible_set(cell, 2).front() == 1);
 }
 
 TEST_CASE("A wall that ends on a slanting wall leaves no crack") {

@@ -1,7 +1,8 @@
+#include "exact/exact_visibility.hpp"
+
 #include <queue>
 
 #include "exact/occlusion_tree.hpp"
-#include "map/plan.hpp"
 
 namespace lamplight::visibility {
 namespace {
@@ -34,7 +35,8 @@ private:
 };
 
 /// Section 7: builds the occlusion tree near to far, and skips the parts of the kD-tree that it hides.
-void add_seen_from_side(const Plan& plan, const Rect& cell, int side, VisibleSet& visible) {
+void add_seen_from_side(const Plan& plan, const Rect& cell, int side, double least_height,
+                        VisibleSet& visible) {
     const SourceFrame frame{cell, side};
     exact::OcclusionTree tree{frame.width()};
     std::vector<const Wall*> occludees;
@@ -47,7 +49,8 @@ void add_seen_from_side(const Plan& plan, const Rect& cell, int side, VisibleSet
         queue.pop();
         if (node.is_leaf()) {
             const Wall& wall = plan.walls[node.item];
-            if (plan.footprints[wall.object].blocks) {
+            const Footprint& footprint = plan.footprints[wall.object];
+            if (footprint.blocks && footprint.height >= least_height) {
                 tree.insert(frame(wall.a), frame(wall.b), wall.object);
             } else {
                 occludees.push_back(&wall);
@@ -61,22 +64,27 @@ void add_seen_from_side(const Plan& plan, const Rect& cell, int side, VisibleSet
 
     // The order was approximate, so only the finished tree says what is visible (section 7.1).
     tree.collect(visible);
+    std::ranges::sort(occludees);
     for (const Wall* wall : occludees) {
+        if (!visible.empty() && visible.back() == wall->object) continue;
         if (tree.sees(frame(wall->a), frame(wall->b))) visible.push_back(wall->object);
     }
 }
 
 }  // namespace
 
+VisibleSet seen_past_walls(const Plan& plan, const Rect& cell, double least_height) {
+    // Whatever is seen outside the viewcell is seen from the point where the ray leaves it (section 5.2).
+    VisibleSet visible = plan.objects_meeting(cell);
+    for (int side = 0; side < 4; ++side) add_seen_from_side(plan, cell, side, least_height, visible);
+    make_set(visible);
+    return visible;
+}
+
 VisibleSet exact_visible_set(const Map& map, const Rect& viewcell) {
     const Plan& plan = map.plan();
     const std::optional<Rect> cell = plan.to_grid(viewcell);
-    if (!cell || plan.walls.empty()) return plan.all_objects();
-    // Whatever is seen outside the viewcell is seen from the point where the ray leaves it (section 5.2).
-    VisibleSet visible = plan.objects_meeting(*cell);
-    for (int side = 0; side < 4; ++side) add_seen_from_side(plan, *cell, side, visible);
-    make_set(visible);
-    return visible;
+    return cell && !plan.walls.empty() ? seen_past_walls(plan, *cell, 0) : plan.all_objects();
 }
 
 }  // namespace lamplight::visibility

@@ -5,7 +5,7 @@
 namespace lamplight::visibility::exact {
 namespace {
 
-/// Three roundings of the inputs and five of the arithmetic, of 2^-53 each, with a factor of 2 to spare.
+/// Sixteen roundings of 2^-53 each. The inputs and the arithmetic take ten at most.
 constexpr double determinant_error = 0x1p-49;
 
 template <typename T>

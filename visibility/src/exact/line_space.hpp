@@ -2,7 +2,9 @@
 /// when the point lies to the left. So each point bounds a half-space of lines (section 4.2).
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "lamplight/visibility/box.hpp"
@@ -52,6 +54,17 @@ struct Occluder {
 /// Nothing overflows for walls up to 2^35 long, within 2^51 of the origin.
 Point crossing(const Occluder& first, const Occluder& second);
 
+struct CenteredRect {
+    explicit CenteredRect(const BasicBox<2, double>& rect)
+        : center{rect.center()},
+          half{rect.size() / 2.0},
+          magnitude{std::max({-rect.min.x, -rect.min.y, rect.max.x, rect.max.y})} {}
+
+    glm::dvec2 center;
+    glm::dvec2 half;
+    double magnitude;  ///< Of its largest coordinate.
+};
+
 /// The line through two points in floating point, with a bound on its error.
 class RoundedLine {
 public:
@@ -64,12 +77,11 @@ public:
         return static_cast<int>(value > error) - static_cast<int>(value < -error);
     }
     /// The same for all of a rectangle.
-    int side_of(const BasicBox<2, double>& rect) const {
-        const glm::dvec2 low{line_.x > 0 ? rect.min.x : rect.max.x, line_.y > 0 ? rect.min.y : rect.max.y};
-        const glm::dvec2 high{line_.x > 0 ? rect.max.x : rect.min.x, line_.y > 0 ? rect.max.y : rect.min.y};
-        const double error = glm::dot(error_, {glm::max(-rect.min, rect.max), 1});
-        return static_cast<int>(glm::dot(line_, {low, 1}) > error) -
-               static_cast<int>(glm::dot(line_, {high, 1}) < -error);
+    int side_of(const CenteredRect& rect) const {
+        const double value = line_.x * rect.center.x + line_.y * rect.center.y + line_.z;
+        const double spread = std::abs(line_.x) * rect.half.x + std::abs(line_.y) * rect.half.y +
+                              (error_.x + error_.y) * rect.magnitude + error_.z;
+        return static_cast<int>(value > spread) - static_cast<int>(value < -spread);
     }
 
 private:

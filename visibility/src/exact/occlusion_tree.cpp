@@ -168,10 +168,11 @@ double OcclusionTree::update_farthest(std::uint32_t index) {
 bool OcclusionTree::may_see(Rect rect) const {
     rect.min.y = std::max(rect.min.y, 0.0);
     const double nearest = source_.distance_to(rect);
-    return !rect.empty() && (may_see(0, rect, nearest) || may_see(1, rect, nearest));
+    const CenteredRect centered{rect};
+    return !rect.empty() && (may_see(0, centered, nearest) || may_see(1, centered, nearest));
 }
 
-bool OcclusionTree::may_see(std::uint32_t index, const Rect& rect, double nearest) const {
+bool OcclusionTree::may_see(std::uint32_t index, const CenteredRect& rect, double nearest) const {
     const Node& node = nodes_[index];
     if (nearest > node.farthest * distance_slack) return false;
     const std::span<const Bound> bounds = bounds_of(node);
@@ -185,9 +186,10 @@ bool OcclusionTree::may_see(std::uint32_t index, const Rect& rect, double neares
         return may_see(node.children, rect, nearest) || may_see(node.children + 1, rect, nearest);
     }
     if (node.hit == no_wall) return true;
-    return std::ranges::any_of(std::array{0, 1, 2, 3}, [&](int corner) {
-        return hits_[node.hit].wall.side_of(GridPoint{rect.corner(corner)}) <= 0;
-    });
+    // Whether the corner that is least far behind the wall's line is behind it at all.
+    const Occluder& wall = hits_[node.hit].wall;
+    const glm::dvec2 forward{wall.right.y > wall.left.y ? 1 : -1, wall.right.x > wall.left.x ? -1 : 1};
+    return wall.side_of(GridPoint{rect.center + forward * rect.half}) <= 0;
 }
 
 void OcclusionTree::collect(std::vector<std::uint32_t>& objects) const {

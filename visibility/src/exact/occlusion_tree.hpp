@@ -56,7 +56,7 @@ private:
     bool filter(std::uint32_t index, const Probe& probe);
     bool filter_leaf(std::uint32_t index, const Probe& probe);
     std::optional<std::uint32_t> keep_left(std::uint32_t index, const Point& point);
-    bool may_see(std::uint32_t index, const BasicBox<2, double>& rect, double nearest) const;
+    bool may_see(std::uint32_t index, const CenteredRect& rect, double nearest) const;
     double update_farthest(std::uint32_t index);
 
     void add_node(std::span<const std::uint32_t> points, std::uint32_t hit, double farthest);

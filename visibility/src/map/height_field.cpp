@@ -9,15 +9,15 @@ namespace {
 using Voxel = HeightField::Voxel;
 using Walls = std::span<const Wall* const>;
 
+/// Sixteen voxels along the mean wall; more for a small map, whose walls may be thin, and fewer for a huge
+/// one.
 int automatic_depth(const Plan& plan) {
-    constexpr double voxels_a_wall = 32;
-    constexpr double most_boundary_voxels = 1 << 21;
     double length = 0;
     for (const Wall& wall : plan.walls) length += glm::distance(wall.a, wall.b);
     if (length == 0) return 0;
-    const double count =
-        std::min(voxels_a_wall * static_cast<double>(plan.walls.size()), most_boundary_voxels);
-    return std::clamp(std::ilogb(Plan::resolution * count / length), 0, QuadtreeOptions::max_depth);
+    const auto walls = static_cast<double>(plan.walls.size());
+    const double boundary_voxels = std::min(std::clamp(16 * walls, 0x1p17, 0x1p21), 64 * walls);
+    return std::clamp(std::ilogb(Plan::resolution * boundary_voxels / length), 0, QuadtreeOptions::max_depth);
 }
 
 float rounded_down(double height) {

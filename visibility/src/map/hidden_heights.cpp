@@ -5,100 +5,97 @@ namespace {
 
 /// An object is hidden only if the shadow clears its top by this share, which covers all rounding.
 constexpr double headroom = 1e-6;
-/// Uniform voxels hold no walls and only carry blockers across, so they may be this much coarser.
-constexpr double uniform_coarseness = 4;
 
-void raise(HiddenHeights::Node& node, double height) {
-    if (height <= node.hidden) return;
-    node.hidden = height;
-    node.solid = std::max(node.solid, height);
-    node.open = node.open && height < node.voxel.highest;
+/// Nodes for a street cell. Growing to this by doubling would take a tenth of the time.
+constexpr std::size_t typical_size = 1 << 15;
+
+double with_headroom(double height) {
+    return height * (1 + headroom) + headroom;
 }
 
 }  // namespace
 
 HiddenHeights::HiddenHeights(const HeightField& field, const Rect& viewcell, double detail_angle)
-    : field_{field}, viewcell_{viewcell}, detail_angle_{detail_angle} {
-    nodes_.push_back(make_node(field.voxels[0], {}));
+    : field_{field},
+      viewcell_{viewcell},
+      detail_angle_{detail_angle},
+      // Nothing much smaller than the viewcell casts a shadow, however near it is.
+      finest_{
+          std::max<double>(glm::length(viewcell.size()) * detail_angle, Plan::resolution >> field.depth)} {
+    nodes_.reserve(typical_size);
+    links_.reserve(2 * typical_size);
+    nodes_.push_back({.voxel = field.voxels[0]});
+    links_.emplace_back();
 }
 
-HiddenHeights::Node HiddenHeights::make_node(const HeightField::Voxel& voxel, const Square& square) const {
-    // Nothing much smaller than the viewcell casts a shadow, however near it is.
-    const double distance = viewcell_.distance_to(square.rect()) + glm::length(viewcell_.size());
-    const double detail = distance * detail_angle_ * (voxel.lowest == voxel.highest ? uniform_coarseness : 1);
-    return {.solid = voxel.lowest,
-            .voxel = voxel,
-            .divisible = square.size > std::max<double>(detail, Plan::resolution >> field_.depth)};
+void HiddenHeights::mark(const Shadow& shadow) {
+    shadows_.push_back(shadow);
+    receive(nodes_[0], {static_cast<std::uint32_t>(shadows_.size() - 1), shadow.all_sides()});
+    nodes_[0].current = shadows_.size();
 }
 
-/// Makes the children if they are new, hands the hidden height down, and returns the first.
-std::uint32_t HiddenHeights::descend(const Cursor& at) {
-    if (nodes_[at.index].children == 0) {
-        nodes_[at.index].children = nodes_.size();
-        const HeightField::Voxel voxel = nodes_[at.index].voxel;
-        for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            nodes_.push_back(make_node(voxel.children != 0 ? field_.voxels[voxel.children + quadrant] : voxel,
-                                       at.square.child(quadrant)));
-        }
+inline void HiddenHeights::receive(Node& node, Link link) {
+    const double half = node.square.size / 2.0;
+    const glm::dvec2 center = glm::dvec2{node.square.min} + half;
+    const Shadow& shadow = shadows_[link.shadow];
+    const std::optional<unsigned> cutting = shadow.sides_cutting(center, half, link.sides);
+    if (!cutting) return;
+    const auto [least, most] = shadow.heights_over(center, half);
+    if (*cutting == 0) node.hidden = std::max(node.hidden, least);
+    if (most <= node.hidden) return;
+    links_.push_back({link.shadow, *cutting, node.waiting});
+    node.waiting = links_.size() - 1;
+}
+
+/// `parent` must be up to date.
+void HiddenHeights::catch_up(Node& node, const Node& parent) {
+    node.hidden = std::max(node.hidden, parent.hidden);
+    for (std::uint32_t link = parent.waiting; link > node.taken; link = links_[link].older) {
+        receive(node, links_[link]);
     }
-    const Node& node = nodes_[at.index];
-    for (Node& child : std::span{nodes_}.subspan(node.children, 4)) raise(child, node.hidden);
-    return node.children;
+    node.taken = parent.waiting;
+    node.current = parent.current;
 }
 
-std::array<HiddenHeights::Cursor, 4> HiddenHeights::children(const Cursor& at) {
-    const std::uint32_t first = descend(at);
-    return {{{first, at.square.child(0)},
-             {first + 1, at.square.child(1)},
-             {first + 2, at.square.child(2)},
-             {first + 3, at.square.child(3)}}};
+const HiddenHeights::Node& HiddenHeights::node(std::uint32_t index) {
+    if (nodes_[index].current != shadows_.size()) catch_up(nodes_[index], node(nodes_[index].parent));
+    return nodes_[index];
 }
 
-void HiddenHeights::mark(const Shadow& shadow, const Cursor& at) {
-    const double half = at.square.size / 2.0;
-    const glm::dvec2 center = glm::dvec2{at.square.min} + half;
-    const Overlap overlap = shadow.classify(center, half);
-    if (overlap == Overlap::outside) return;
+std::uint32_t HiddenHeights::children(std::uint32_t index) {
+    if (nodes_[index].children != 0) return nodes_[index].children;
+    const Square square = nodes_[index].square;
+    const HeightField::Voxel voxel = nodes_[index].voxel;
+    if (square.size <= finest_ || square.size <= detail_angle_ * gap_between(viewcell_, square.rect()))
+        return 0;
 
-    Node& node = nodes_[at.index];
-    const double least = shadow.height_over(center, half);
-    if (overlap == Overlap::inside) raise(node, least);
-    if (!node.divisible || (!node.open && least <= node.hidden)) return;
-    if (shadow.height_over(center, -half) <= node.hidden) return;
-
-    Node lowest{.hidden = HUGE_VAL, .solid = HUGE_VAL, .open = false};
-    for (const Cursor& child : children(at)) {
-        mark(shadow, child);
-        lowest.hidden = std::min(lowest.hidden, nodes_[child.index].hidden);
-        lowest.solid = std::min(lowest.solid, nodes_[child.index].solid);
-        lowest.open = lowest.open || nodes_[child.index].open;
+    nodes_[index].children = nodes_.size();
+    for (int quadrant = 0; quadrant < 4; ++quadrant) {
+        nodes_.push_back({.square = square.child(quadrant),
+                          .voxel = voxel.children != 0 ? field_.voxels[voxel.children + quadrant] : voxel,
+                          .parent = index});
     }
-    // Hidden children need not hide their parent up to its own top, so the three go up separately.
-    Node& parent = nodes_[at.index];
-    parent.hidden = lowest.hidden;
-    parent.solid = lowest.solid;
-    parent.open = lowest.open;
+    return nodes_[index].children;
 }
 
 int HiddenHeights::reach(const BasicBox<2, int>& box, int axis, bool up, double height) {
     BasicBox<2, int> strip = box;
     strip.min[axis] = up ? box.max[axis] : 0;
     strip.max[axis] = up ? Plan::resolution : box.min[axis];
-    shorten(strip, axis, up, height, {});
+    shorten(0, strip, axis, up, height);
     return up ? strip.max[axis] : strip.min[axis];
 }
 
-/// Cuts the strip off at the first voxel that is not solid.
-void HiddenHeights::shorten(BasicBox<2, int>& strip, int axis, bool up, double height, const Cursor& at) {
-    const Node& node = nodes_[at.index];
-    const BasicBox<2, int> shared = strip.clipped(at.square.box());
-    if (node.solid >= height || shared.min.x >= shared.max.x || shared.min.y >= shared.max.y) return;
-    if (node.divisible &&
-        (node.children != 0 || (node.voxel.children != 0 && node.voxel.highest >= height))) {
-        const std::array<Cursor, 4> parts = children(at);
-        for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            shorten(strip, axis, up, height, parts[up ? quadrant : 3 - quadrant]);
-        }
+/// Cuts the strip off at the first voxel that is neither opaque nor hidden.
+void HiddenHeights::shorten(std::uint32_t index, BasicBox<2, int>& strip, int axis, bool up, double height) {
+    const BasicBox<2, int> shared = strip.clipped(nodes_[index].square.box());
+    if (shared.min.x >= shared.max.x || shared.min.y >= shared.max.y || nodes_[index].voxel.lowest >= height)
+        return;
+    const Node& here = node(index);
+    if (here.hidden >= height) return;
+    const bool may_be_solid = here.waiting != 0 || (here.voxel.children != 0 && here.voxel.highest >= height);
+    if (const std::uint32_t first = may_be_solid ? children(index) : 0; first != 0) {
+        for (int i = 0; i < 4; ++i) shorten(first + (up ? i : 3 - i), strip, axis, up, height);
     } else if (up) {
         strip.max[axis] = shared.min[axis];
     } else {
@@ -107,23 +104,49 @@ void HiddenHeights::shorten(BasicBox<2, int>& strip, int axis, bool up, double h
 }
 
 template <typename Meets>
-bool HiddenHeights::hides(const Meets& meets, double height, const Cursor& at) const {
-    const Node& node = nodes_[at.index];
-    if (node.hidden > height * (1 + headroom) + headroom || !meets(at.square.rect().grown(Plan::margin)))
-        return true;
-    if (node.children == 0) return false;
-    for (int quadrant = 0; quadrant < 4; ++quadrant) {
-        if (!hides(meets, height, {node.children + quadrant, at.square.child(quadrant)})) return false;
+bool HiddenHeights::hides(std::uint32_t index, const Meets& meets, double height, double finest) {
+    if (nodes_[index].hidden >= height || !meets(nodes_[index].square)) return true;
+    const Node& here = node(index);
+    if (here.hidden >= height) return true;
+    const std::uint32_t first = here.waiting != 0 && here.square.size > finest ? children(index) : 0;
+    if (first == 0) return false;
+    double least = HUGE_VAL;
+    for (std::uint32_t child = first; child < first + 4; ++child) {
+        if (!hides(child, meets, height, finest)) return false;
+        least = std::min(least, nodes_[child].hidden);
     }
+    // Hidden children need not hide their parent up to its own top, so it is the height that goes up.
+    nodes_[index].hidden = std::max(nodes_[index].hidden, least);
     return true;
 }
 
-bool HiddenHeights::hides(const Rect& rect, double height) const {
-    return hides([&](const Rect& voxel) { return rect.overlaps(voxel); }, height, {});
+/// Where a query can start: the smallest node so far that holds all of `rect`, or one that hides it.
+std::uint32_t HiddenHeights::node_around(const Rect& rect, double height) const {
+    const glm::ivec2 low = rect.min - Plan::margin;
+    const glm::ivec2 differing = low ^ glm::ivec2{rect.max + Plan::margin};
+    std::uint32_t index = 0;
+    for (int half = Plan::resolution / 2; half > (differing.x | differing.y); half /= 2) {
+        if (nodes_[index].children == 0 || nodes_[index].hidden >= height) break;
+        index = nodes_[index].children + ((low.x & half) != 0 ? 1 : 0) + ((low.y & half) != 0 ? 2 : 0);
+    }
+    return index;
 }
 
-bool HiddenHeights::hides(const Segment& segment, double height) const {
-    return hides([&](const Rect& voxel) { return segment.meets(voxel); }, height, {});
+bool HiddenHeights::hides(const Segment& segment, double height) {
+    const auto meets = [&](const Square& square) { return segment.meets(square.rect().grown(Plan::margin)); };
+    return hides(node_around(segment.bounds(), with_headroom(height)), meets, with_headroom(height), 0);
+}
+
+bool HiddenHeights::hides(const Rect& rect, double height, double finest) {
+    const auto meets = [grown = rect.grown(Plan::margin)](const Square& square) {
+        return grown.overlaps(square.rect());
+    };
+    return hides(node_around(rect, with_headroom(height)), meets, with_headroom(height), finest);
+}
+
+bool HiddenHeights::hides_node(std::uint32_t index, double height) {
+    return hides(
+        index, [](const Square&) { return true; }, height, 0);
 }
 
 }  // namespace lamplight::visibility

@@ -131,6 +131,12 @@ Plan::Plan(std::span<const Footprint> input) : footprints{input.begin(), input.e
     std::partial_sum(first_wall.begin(), first_wall.end(), first_wall.begin());
     wall_tree = Hierarchy{wall_bounds};
     object_tree = Hierarchy{object_bounds};
+    holds_line.resize(wall_tree.size());
+    for (auto index = static_cast<std::uint32_t>(wall_tree.size()); index-- > 0;) {
+        const Hierarchy::Node& node = wall_tree[index];
+        holds_line[index] = node.is_leaf() ? walls[node.item].polygon == Wall::no_polygon
+                                           : holds_line[node.children] || holds_line[node.children + 1];
+    }
 }
 
 glm::dvec2 Plan::to_grid(const glm::dvec2& point) const {

@@ -15,6 +15,14 @@ inline Rect ground_of(const DoubleBox& box) {
     return {glm::dvec2{box.min}, glm::dvec2{box.max}};
 }
 
+/// Like `Rect::distance_to`, without its branches, which a traversal mispredicts.
+inline double gap_between(const Rect& a, const Rect& b) {
+    const auto gap = [&](int axis) {
+        return std::max({a.min[axis] - b.max[axis], b.min[axis] - a.max[axis], 0.0});
+    };
+    return std::sqrt(gap(0) * gap(0) + gap(1) * gap(1));
+}
+
 struct Segment {
     glm::dvec2 a;
     glm::dvec2 b;
@@ -69,6 +77,7 @@ struct Plan {
     std::vector<std::size_t> first_wall;
     Hierarchy wall_tree;  ///< The third axis of both trees runs from the ground to the top.
     Hierarchy object_tree;
+    std::vector<bool> holds_line;  ///< By node of `wall_tree`: some wall in it has no thickness.
 };
 
 /// Sorts, and drops repeats.

@@ -2,10 +2,17 @@
 #include <stdexcept>
 
 #include "blocker_extension.hpp"
+#include "exact/exact_visibility.hpp"
 #include "map/hidden_heights.hpp"
 
 namespace lamplight::visibility {
 namespace {
+
+/// Walls that look smaller than this are left to the voxels behind them, if they have any.
+constexpr double least_wall_angle = 0.15;
+
+/// A blocker must be higher than what is hidden already by this share, or rounding would revive it.
+constexpr double least_gain = 1e-4;
 
 /// The plan as `extend_blocker` sees it, for a blocker of one height.
 struct Slice {
@@ -17,55 +24,72 @@ struct Slice {
     }
 };
 
+/// A quick look at a node of a hierarchy. Where it fails, the node's children get a closer one.
+bool hides_bounds(HiddenHeights& heights, const DoubleBox& box) {
+    const Rect rect = ground_of(box);
+    return heights.hides(rect, box.max.z, std::max(rect.size().x, rect.size().y) / 2);
+}
+
 /// Marks what the blockers hide, taking them near to far and large to small (section 4.2).
 class Fusion {
 public:
     Fusion(const Plan& plan, const DoubleBox& viewcell, HiddenHeights& heights)
-        : plan_{plan}, viewcell_{viewcell}, ground_{ground_of(viewcell)}, heights_{heights} {}
-
-    void run() {
-        push_voxel({});
+        : plan_{plan}, viewcell_{viewcell}, ground_{ground_of(viewcell)}, heights_{heights} {
+        push_voxel(0);
         push_walls(0);
-        while (!queue_.empty()) {
+    }
+
+    /// Returns whether it has finished. What is marked is hidden either way, and it can be run on.
+    bool run(std::size_t node_budget = std::numeric_limits<std::size_t>::max()) {
+        while (!queue_.empty() && heights_.size() <= node_budget) {
             const Candidate next = queue_.top();
             queue_.pop();
             if (next.is_voxel) {
-                use_voxel(next.at);
+                use_voxel(next.index);
             } else {
-                use_walls(plan_.wall_tree[next.at.index]);
+                use_walls(plan_.wall_tree[next.index]);
             }
         }
+        return queue_.empty();
     }
 
 private:
     /// A node of the quadtree, or of the tree of walls.
     struct Candidate {
         double rank;
-        HiddenHeights::Cursor at;
+        std::uint32_t index;
         bool is_voxel;
 
         bool operator<(const Candidate& other) const { return rank > other.rank; }
     };
 
-    void push_voxel(const HiddenHeights::Cursor& at) {
-        const HiddenHeights::Node& node = heights_[at];
-        if (!node.open || (node.voxel.lowest == 0 && node.voxel.children == 0)) return;
-        queue_.push({ground_.distance_to(at.square.rect()) - 2 * at.square.size, at, true});
+    /// Whether nothing in the node can block more than is hidden already.
+    static bool is_spent(const HiddenHeights::Node& node) {
+        return node.hidden >= node.voxel.highest || (node.voxel.lowest == 0 && node.voxel.children == 0);
+    }
+
+    void push_voxel(std::uint32_t index) {
+        const HiddenHeights::Node& node = heights_.node(index);
+        if (is_spent(node)) return;
+        queue_.push({gap_between(ground_, node.square.rect()) - node.square.size / 2.0, index, true});
     }
 
     void push_walls(std::uint32_t index) {
         const Rect bounds = ground_of(plan_.wall_tree[index].bounds);
-        queue_.push({ground_.distance_to(bounds) - glm::length(bounds.size()), {index}, false});
+        const double distance = gap_between(ground_, bounds);
+        const double size = glm::length(bounds.size());
+        if (size >= least_wall_angle * distance || plan_.holds_line[index])
+            queue_.push({distance - size, index, false});
     }
 
-    void use_voxel(const HiddenHeights::Cursor& at) {
-        const HeightField::Voxel voxel = heights_[at].voxel;
-        if (heights_.hides(at.square.rect().grown(-0.25), voxel.highest * 0.9999)) return;
-        if (voxel.lowest > 0 && !heights_.hides(at.square.rect().grown(-0.25), voxel.lowest * 0.9999)) {
-            use_blocker(at.square.box(), voxel.lowest);
-        }
-        if (!heights_[at].divisible) return;
-        for (const HiddenHeights::Cursor& child : heights_.children(at)) push_voxel(child);
+    void use_voxel(std::uint32_t index) {
+        const HiddenHeights::Node node = heights_.node(index);
+        if (is_spent(node)) return;
+        const double height = node.voxel.lowest;
+        if (height > 0 && !heights_.hides_node(index, height * (1 - least_gain)))
+            use_blocker(node.square.box(), height);
+        const std::uint32_t first = node.voxel.children != 0 ? heights_.children(index) : 0;
+        for (int quadrant = 0; first != 0 && quadrant < 4; ++quadrant) push_voxel(first + quadrant);
     }
 
     void use_blocker(const BasicBox<2, int>& seed, double height) {
@@ -87,7 +111,7 @@ private:
 
     /// Walls cast shadows of their own: those are exact at corners, and need no interior.
     void use_walls(const Hierarchy::Node& node) {
-        if (heights_.hides(ground_of(node.bounds), node.bounds.max.z)) return;
+        if (hides_bounds(heights_, node.bounds)) return;
         if (!node.is_leaf()) {
             push_walls(node.children);
             push_walls(node.children + 1);
@@ -107,19 +131,15 @@ private:
     std::priority_queue<Candidate> queue_;
 };
 
-/// Section 4.5: down the hierarchy of bounding boxes, and last the walls themselves.
-void add_unhidden(const Plan& plan, const HiddenHeights& heights, double eye_height, VisibleSet& visible) {
-    plan.object_tree.search(
-        [&](const DoubleBox& box) { return !heights.hides(ground_of(box), box.max.z); },
-        [&](std::uint32_t object) {
-            const double height = plan.footprints[object].height;
-            // From above, the middle of a roof can show while its walls do not.
-            if (eye_height > height || !std::ranges::all_of(plan.walls_of(object), [&](const Wall& wall) {
-                    return heights.hides(wall, height);
-                })) {
-                visible.push_back(object);
-            }
-        });
+bool hides_object(const Plan& plan, HiddenHeights& heights, std::uint32_t object, double eye_height) {
+    const double height = plan.footprints[object].height;
+    Rect bounds;
+    for (const Wall& wall : plan.walls_of(object)) {
+        if (!heights.hides(wall, height)) return false;
+        bounds.extend(wall.bounds());
+    }
+    // From above, the middle of a roof can show while its walls do not.
+    return eye_height <= height || bounds.empty() || heights.hides(bounds, height);
 }
 
 bool are_near(const Segment& p, const Segment& q) {
@@ -155,9 +175,18 @@ void add_seen_from_inside(const Plan& plan, std::uint32_t building, VisibleSet& 
 }  // namespace
 
 Quadtree::Quadtree(const Map& map, const QuadtreeOptions& options)
-    : map_{map},
-      field_{std::make_shared<HeightField>(map.plan(), options.depth)},
-      detail_angle_{options.detail_angle} {}
+    : map_{map}, field_{std::make_shared<HeightField>(map.plan(), options.depth)}, options_{options} {
+    const std::vector<Footprint>& footprints = map.plan().footprints;
+    std::vector<double> heights;
+    for (const Footprint& footprint : footprints) {
+        if (footprint.blocks) heights.push_back(footprint.height);
+    }
+    std::ranges::sort(heights);
+    if (!heights.empty()) median_height_ = heights[heights.size() / 2];
+    for (std::uint32_t object = 0; object < footprints.size(); ++object) {
+        if (footprints[object].height > median_height_) taller_.push_back(object);
+    }
+}
 
 int Quadtree::depth() const {
     return field_->depth;
@@ -172,11 +201,23 @@ VisibleSet Quadtree::visible_set(const Rect& viewcell, double eye_height) const 
     if (!in_grid || plan.walls.empty()) return plan.all_objects();
     const Rect cell = in_grid->grown(Plan::margin);
 
-    HiddenHeights heights{*field_, cell, detail_angle_};
-    Fusion{plan, {{cell.min, 0}, {cell.max, eye_height}}, heights}.run();
-
+    HiddenHeights heights{*field_, cell, options_.detail_angle};
+    Fusion fusion{plan, {{cell.min, 0}, {cell.max, eye_height}}, heights};
     VisibleSet visible;
-    add_unhidden(plan, heights, eye_height, visible);
+    if (eye_height >= median_height_) fusion.run();
+    if (fusion.run(options_.node_budget)) {
+        // Section 4.5: down the hierarchy of bounding boxes.
+        plan.object_tree.search([&](const DoubleBox& box) { return !hides_bounds(heights, box); },
+                                [&](std::uint32_t object) { visible.push_back(object); });
+    } else {
+        // A ray between two points that are no higher than a wall cannot pass over it, as in 2D.
+        visible = seen_past_walls(plan, *in_grid, median_height_);
+        if (taller_.size() > visible.size() / 8) fusion.run();
+        visible.insert(visible.end(), taller_.begin(), taller_.end());
+    }
+    std::erase_if(visible,
+                  [&](std::uint32_t object) { return hides_object(plan, heights, object, eye_height); });
+
     for (const std::uint32_t object : plan.objects_meeting(cell)) {
         visible.push_back(object);
         const Footprint& footprint = plan.footprints[object];

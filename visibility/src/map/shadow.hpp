@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "map/plan.hpp"
 #include "shaft.hpp"
 
@@ -13,24 +15,31 @@ public:
     /// Empty if the wall's line meets the viewcell.
     static std::optional<Shadow> of_wall(const DoubleBox& viewcell, const Segment& wall, double height);
 
-    /// Of the square with this centre and half width.
-    Overlap classify(const glm::dvec2& center, double half) const {
-        bool inside = true;
-        for (const Linear& side : std::span{sides_}.first(side_count_)) {
-            const double middle = side.at(center);
-            if (middle <= -side.spread * half) return Overlap::outside;
-            inside = inside && middle >= side.spread * half;
+    unsigned all_sides() const { return (1U << side_count_) - 1; }
+
+    /// A bit for each of `sides` that cuts the square with this centre and half width. Empty if the square
+    /// is outside one of them.
+    std::optional<unsigned> sides_cutting(const glm::dvec2& center, double half, unsigned sides) const {
+        unsigned cutting = 0;
+        for (; sides != 0; sides &= sides - 1) {
+            const int index = std::countr_zero(sides);
+            const double middle = sides_[index].at(center);
+            const double spread = sides_[index].spread * half;
+            if (middle <= -spread) return std::nullopt;
+            cutting |= static_cast<unsigned>(middle < spread) << index;
         }
-        return inside ? Overlap::inside : Overlap::partial;
+        return cutting;
     }
 
-    /// The least height of the roof over the square. A negative `half` gives a bound on the greatest.
-    double height_over(const glm::dvec2& center, double half) const {
-        double height = HUGE_VAL;
+    /// The least height of the roof over the square, and a bound on the greatest.
+    std::pair<double, double> heights_over(const glm::dvec2& center, double half) const {
+        double least = HUGE_VAL;
+        double most = HUGE_VAL;
         for (const Linear& roof : std::span{roofs_}.first(roof_count_)) {
-            height = std::min(height, roof.at(center) - roof.spread * half);
+            least = std::min(least, roof.at(center) - roof.spread * half);
+            most = std::min(most, roof.at(center) + roof.spread * half);
         }
-        return height;
+        return {least, most};
     }
 
 private:

@@ -51,7 +51,11 @@ struct QuadtreeOptions {
     /// Levels below the root. By default, voxels are small beside the walls, within a budget.
     std::optional<int> depth;
     /// Stop at voxels that are smaller than their distance from the viewcell times this. 0 never stops.
-    double detail_angle = 1.0 / 64;
+    double detail_angle = 1.0 / 160;
+    /// Scattered blockers that are smaller than the viewcell have no umbrae to fuse. A viewcell that takes
+    /// more nodes than this is among such, and its set is also cut down to what the exact method sees past
+    /// the blockers of median height or more.
+    std::size_t node_budget = 30'000;
 };
 
 struct HeightField;
@@ -70,7 +74,9 @@ public:
 private:
     Map map_;
     std::shared_ptr<const HeightField> field_;
-    double detail_angle_;
+    QuadtreeOptions options_;
+    double median_height_ = 0;
+    VisibleSet taller_;  ///< The objects that are above the median height.
 };
 
 struct StreetOptions {
