@@ -11,3 +11,8 @@ add_executable(export_scene benchmark/export_scene.cpp)
 lamplight_target(export_scene)
 target_link_libraries(export_scene PRIVATE lamplight_renderer)
 add_subdirectory(scenes)
+
+add_executable(pvs_benchmark EXCLUDE_FROM_ALL pvs_benchmark/main.cpp pvs_benchmark/panoramas.cpp)
+lamplight_target(pvs_benchmark)
+target_include_directories(pvs_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/visibility/src)
+target_link_libraries(pvs_benchmark PRIVATE lamplight_renderer)

@@ -32,5 +32,6 @@ struct Command {
 Command render_command();
 Command measure_command();
 Command info_command();
+Command pvs_command();
 
 }  // namespace lamplight::cli

@@ -45,6 +45,7 @@ ExitStatus run(int argc, char** argv, Console& console) {
         render_command(),
         measure_command(),
         info_command(),
+        pvs_command(),
     };
 
     CLI::App program{"Renders scenes with many lights behind walls.", "lamplight"};

@@ -38,6 +38,7 @@ public:
 
     std::optional<ivec2> size() const { return size_; }
     std::optional<int> spp() const { return spp_; }
+    bool quiet() const { return quiet_; }
 
 private:
     std::filesystem::path file_;
