@@ -37,3 +37,8 @@ endif()
 add_executable(behind_the_wall ../examples/visibility/main.cpp)
 lamplight_target(behind_the_wall)
 target_link_libraries(behind_the_wall PRIVATE lamplight::visibility)
+add_dependencies(test_import lamplight-scenes)
+# Debian's packages of jsonschema and yaml belong to the system's Python, which may not be first on the path.
+find_program(LAMPLIGHT_PYTHON python3 HINTS /usr/bin)
+add_test(NAME schema
+    COMMAND ${LAMPLIGHT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/import/schema_check.py $<TARGET_FILE:lamplight>)

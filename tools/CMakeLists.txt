@@ -16,3 +16,4 @@ add_executable(pvs_benchmark EXCLUDE_FROM_ALL pvs_benchmark/main.cpp pvs_benchma
 lamplight_target(pvs_benchmark)
 target_include_directories(pvs_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/visibility/src)
 target_link_libraries(pvs_benchmark PRIVATE lamplight_renderer)
+add_subdirectory(fuzz)

@@ -17,6 +17,8 @@ inline constexpr std::uint64_t memory_allowance = 2ULL << 30;
 inline constexpr std::uint64_t memory_per_byte_read = 200;
 
 inline constexpr std::uint64_t placed_triangles = 2'000'000'000;
+/// Of a glTF accessor without a buffer view, whose count no data vouches for.
+inline constexpr std::size_t unbacked_elements = 1 << 24;
 /// Ear clipping takes quadratic time.
 inline constexpr std::size_t concave_corners = 10'000;
 inline constexpr int uv_sets = 8;

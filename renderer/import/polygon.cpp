@@ -1,5 +1,7 @@
 #include "import/polygon.hpp"
 
+#include <optional>
+
 #include "import/limits.hpp"
 
 namespace lamplight {
@@ -43,6 +45,33 @@ public:
     bool strictly_convex() const { return dents_.empty(); }
     std::uint32_t next(std::uint32_t i) const { return links_[i].next; }
 
+    /// The first ear from `start` on. A corner that is none stays so until a neighbour is clipped;
+    /// remembering that keeps the whole work quadratic.
+    std::optional<std::uint32_t> find_ear(std::uint32_t start) {
+        std::uint32_t i = start;
+        do {
+            if (!links_[i].blocked && is_ear(i)) return i;
+            links_[i].blocked = true;
+            i = next(i);
+        } while (i != start);
+        return std::nullopt;
+    }
+
+    glm::uvec3 clip(std::uint32_t i) {
+        const Link link = links_[i];
+        links_[link.previous].next = link.next;
+        links_[link.next].previous = link.previous;
+        std::erase_if(dents_, [&](std::uint32_t dent) {
+            return dent == i || dent == link.previous || dent == link.next;
+        });
+        for (const std::uint32_t neighbor : {link.previous, link.next}) {
+            links_[neighbor].blocked = false;
+            if (turn_at(neighbor) <= 0) dents_.push_back(neighbor);
+        }
+        return {link.previous, i, link.next};
+    }
+
+private:
     /// Only a corner that is not convex can be the first to lie in the triangle. One that coincides with a
     /// corner of the triangle is the other side of a bridge to a hole, and does no harm.
     bool is_ear(std::uint32_t i) const {
@@ -57,23 +86,10 @@ public:
                });
     }
 
-    glm::uvec3 clip(std::uint32_t i) {
-        const Link link = links_[i];
-        links_[link.previous].next = link.next;
-        links_[link.next].previous = link.previous;
-        std::erase_if(dents_, [&](std::uint32_t dent) {
-            return dent == i || dent == link.previous || dent == link.next;
-        });
-        for (const std::uint32_t neighbor : {link.previous, link.next}) {
-            if (turn_at(neighbor) <= 0) dents_.push_back(neighbor);
-        }
-        return {link.previous, i, link.next};
-    }
-
-private:
     struct Link {
         std::uint32_t previous;
         std::uint32_t next;
+        bool blocked = false;
     };
 
     double turn_at(std::uint32_t i) const {
@@ -100,20 +116,18 @@ bool triangulate(std::span<const dvec3> corners, std::vector<glm::uvec3>& triang
 
     Ring ring{flatten(corners)};
     if (!ring.strictly_convex() && corners.size() > limits::concave_corners) return false;
-    // A polygon that crosses itself may have no ear. What is left of it becomes a fan, as a convex one does.
-    std::size_t left = corners.size();
     std::uint32_t corner = 1;
-    for (std::size_t misses = 0; left > 3 && misses < left && !ring.strictly_convex();
-         corner = ring.next(corner)) {
-        ++misses;
-        if (!ring.is_ear(corner)) continue;
-        add(ring.clip(corner));
-        // Skipping a corner keeps the triangles small, and the search for the next ear short.
-        corner = ring.next(corner);
-        misses = 0;
-        --left;
+    bool fan = false;
+    for (std::size_t left = corners.size(); left > 2; --left) {
+        // A polygon that crosses itself may have no ear. What is left of it becomes a fan, as a convex one
+        // does.
+        const auto ear = fan || ring.strictly_convex() ? std::nullopt : ring.find_ear(corner);
+        fan = !ear;
+        const glm::uvec3 triangle = ring.clip(ear.value_or(corner));
+        add(triangle);
+        // Skipping a corner keeps the triangles small.
+        corner = fan ? triangle.z : ring.next(triangle.z);
     }
-    for (; left > 2; --left, corner = ring.next(corner)) add(ring.clip(corner));
     return true;
 }
 

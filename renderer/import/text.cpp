@@ -139,6 +139,9 @@ std::string quote(std::string_view text) {
     std::string shown{text.substr(0, length)};
     std::replace_if(
         shown.begin(), shown.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
+    // It comes with text pasted from a web page, and looks like a space.
+    for (std::size_t at = 0; (at = shown.find(no_break_space)) != std::string::npos;)
+        shown.replace(at, no_break_space.size(), "<no-break space>");
     return '"' + shown + (length < text.size() ? "...\"" : "\"");
 }
 

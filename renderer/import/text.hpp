@@ -9,6 +9,8 @@
 
 namespace lamplight {
 
+inline constexpr std::string_view no_break_space = "\u00A0";
+
 /// Turns a text file into UTF-8 with "\n" line ends. UTF-16 and UTF-32 are known by their marks or their
 /// zero bytes; what is not Unicode is read as Windows-1252, with a warning.
 std::string decode_text(std::string bytes, const std::string& file, const Log& log);

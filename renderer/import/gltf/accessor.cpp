@@ -60,7 +60,7 @@ Accessor::Accessor(Document& document, const Value& index, std::initializer_list
       normalized_{json_["normalized"].flag()},
       size_{json_["count"].integer()},
       stride_{components_ * size_of(type_)} {
-    if (size_ > std::numeric_limits<std::int32_t>::max()) json_["count"].fail("the count is absurdly large");
+    if (size_ > std::numeric_limits<std::uint32_t>::max()) json_["count"].fail("the count is absurdly large");
     if (const Value view = json_["bufferView"]) {
         const std::size_t element = stride_;
         const Value stride = document.item("bufferViews", view)["byteStride"];
@@ -70,6 +70,8 @@ Accessor::Accessor(Document& document, const Value& index, std::initializer_list
             stride.fail(fmt::format("the stride must lie between {} and {}", element, widest));
         }
         data_ = elements(document, json_, size_, element, stride_);
+    } else if (size_ > limits::unbacked_elements) {
+        json_.fail(fmt::format("it has no buffer view, yet over {} elements", limits::unbacked_elements));
     }
     if (const Value sparse = json_["sparse"]) read_sparse(document, sparse);
 }

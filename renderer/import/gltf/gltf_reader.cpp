@@ -60,7 +60,7 @@ std::vector<std::size_t> find_roots(const Value& nodes) {
         if (!parents[i]) roots.push_back(i);
         std::optional<std::size_t> node = i;
         for (; node && !reached_from[*node]; node = parents[*node]) reached_from[*node] = i;
-        if (node && *node >= i && reached_from[*node] == i) nodes.at(*node).fail("the node lies on a cycle");
+        if (node && reached_from[*node] == i) nodes.at(*node).fail("the node lies on a cycle");
     }
     return roots;
 }

@@ -158,6 +158,8 @@ std::string mend_for(const std::string& cause, std::string_view text, const YAML
     const std::size_t line_start = text.substr(0, std::max(mark.pos, 0)).rfind('\n') + 1;
     if (text.substr(line_start, mark.column + 1).find('\t') != std::string_view::npos)
         return "indent with spaces, not tabs";
+    if (text.find(no_break_space) != std::string_view::npos)
+        return "replace the file's no-break spaces with plain ones";
     return "check the indentation, brackets and quotes here and on the line before";
 }
 
