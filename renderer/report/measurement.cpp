@@ -49,6 +49,15 @@ RenderSettings sampled_by(RenderSettings settings, LightSampling sampler, Cullin
     return settings;
 }
 
+/// With surfaces that reflect nothing, so that a render shows only the emitters and the sky in view.
+Scene emitters_of(Scene scene) {
+    for (Material& material : scene.materials) {
+        material.color = Color{0};
+        material.metallic = material.specular = material.transmission = 0;
+    }
+    return scene;
+}
+
 /// Lets the many renderers of one measurement share one visibility pass.
 class MemoryStore final : public BlobStore {
 public:
@@ -76,13 +85,14 @@ struct Trial {
 class Bench {
 public:
     Bench(const Scene& scene, const MeasureOptions& options, const Control& control)
-        : scene_{scene}, options_{options}, control_{control} {}
+        : scene_{scene}, emitters_{emitters_of(scene)}, options_{options}, control_{control} {}
 
     struct Setup {
         std::string_view stage;
         bool audit = false;
         bool layers = false;
         bool fresh_pass = false;
+        bool emitters_only = false;
         Log log = ignore_log;
     };
 
@@ -91,7 +101,7 @@ public:
             if (control_.progress)
                 control_.progress(std::string{setup.stage}.append(": ").append(stage), fraction);
         };
-        Renderer renderer{scene_,
+        Renderer renderer{setup.emitters_only ? emitters_ : scene_,
                           settings,
                           {.camera = options_.camera,
                            .cache = setup.fresh_pass ? nullptr : &passes_,
@@ -136,22 +146,32 @@ public:
             settings.spp = choose_spp(affordable_samples(settings, share_of_noise_render), settings.size);
         NoiseComparison result{.bounces = settings.bounces, .spp = settings.spp};
         std::vector<Film> films;
-        const auto render_twice = [&](std::string_view stage, double& seconds) {
-            for (int i = 0; i < 2; ++i, ++settings.seed) {
-                Trial trial = run(settings, {.stage = stage, .layers = true});
+        const auto render_twice = [&](RenderSettings seeded, const Setup& setup) {
+            double seconds = 0;
+            for (int i = 0; i < 2; ++i, ++seeded.seed) {
+                Trial trial = run(seeded, setup);
                 seconds += trial.seconds / 2;
                 films.push_back(std::move(trial.film));
             }
+            return seconds;
         };
-        render_twice("noise of auto", result.auto_seconds);
+        result.auto_seconds = render_twice(settings, {.stage = "noise of auto", .layers = true});
+        picture = display(merge_films(films), scene_.exposure.value_or(meter_exposure(films)));
         settings = sampled_by(settings, LightSampling::tree, Culling::off);
-        render_twice("noise of tree", result.tree_seconds);
+        result.tree_seconds = render_twice(settings, {.stage = "noise of tree", .layers = true});
 
-        const Film reference = merge_films(films);
-        result.auto_variance = relative_variance(films[0], films[1], reference);
-        result.tree_variance = relative_variance(films[2], films[3], reference);
-        const std::span<const Film> with_auto{films.data(), 2};
-        picture = display(merge_films(with_auto), scene_.exposure.value_or(meter_exposure(with_auto)));
+        // In a small image the edges of lamps would outweigh all other noise. The same seed gives the same
+        // camera rays, so the emitters in view can be taken out exactly.
+        settings.bounces = 0;
+        render_twice(settings, {.stage = "lamps in view", .emitters_only = true});
+        const std::span lit{films.data(), 4};
+        for (std::size_t i = 0; i < lit.size(); ++i) {
+            std::ranges::transform(lit[i].radiance, films[lit.size() + i % 2].radiance,
+                                   lit[i].radiance.begin(), std::minus{});
+        }
+        const Film reference = merge_films(lit);
+        result.auto_variance = relative_variance(lit[0], lit[1], reference);
+        result.tree_variance = relative_variance(lit[2], lit[3], reference);
         return result;
     }
 
@@ -179,6 +199,7 @@ public:
 
 private:
     const Scene& scene_;
+    Scene emitters_;
     const MeasureOptions& options_;
     const Control& control_;
     MemoryStore passes_;

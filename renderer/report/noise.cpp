@@ -49,7 +49,7 @@ Film merge_films(std::span<const Film> films) {
 double relative_variance(const Film& first, const Film& second, const Film& reference) {
     const std::vector<double> brightness = blurred_brightness(reference);
     const std::size_t pixels = brightness.size();
-    // Lamps in view would dominate a plain mean.
+    // Highlights would dominate a plain mean.
     const double black = black_level * mean_of_lowest(brightness, pixels - pixels / 20);
     std::vector<double> errors(pixels);
     for (std::size_t i = 0; i < pixels; ++i) {

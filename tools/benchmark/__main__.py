@@ -8,12 +8,13 @@ import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from .parts import batch, culling, efficiency, irradiance, overhead, scaling
+from .parts import batch, culling, efficiency, irradiance, overhead, references, scaling
 from .plan import EFFORTS, REPOSITORY, SUITE, Plan
 from .renderers import PEER_PACKAGES, Renderers, peer_version
 from .tables import Results
 
 PARTS = {
+    "references": references.run,
     "efficiency": efficiency.run,
     "culling": culling.run,
     "overhead": overhead.run,

@@ -12,6 +12,8 @@ from .shots import Image
 OUTLIERS = 0.001
 # Errors in pixels darker than this part of the typical brightness count as if they were that bright.
 BLACK_LEVEL = 0.1
+# A pixel this many times brighter than is typical is taken to show a lamp.
+LAMP_LEVEL = 20
 
 
 def read_exr(file: Path, channels: tuple[str, ...] = ("R", "G", "B")) -> Image:
@@ -31,21 +33,24 @@ def typical_brightness(image: Image) -> float:
     return float(ranked[: ranked.size - ranked.size // 20].mean())
 
 
+def away_from_lamps(reference: Image) -> np.ndarray:
+    """False at and beside lamps in view. They would hide any difference in the light that they cast."""
+    return neighbourhood(reference.mean(axis=-1), 1).max(axis=(-2, -1)) < LAMP_LEVEL * typical_brightness(
+        reference
+    )
+
+
 def relative_mse(first: Image, second: Image, reference: Image) -> float:
     """Of one unbiased render, from two with different seeds: their difference has twice its variance."""
-    brightness = neighbourhood(reference.mean(axis=-1), 2).mean(axis=(-2, -1))
-    scale = brightness**2 + (BLACK_LEVEL * typical_brightness(reference)) ** 2
-    errors = np.sort(((first - second) ** 2).mean(axis=-1) / (2 * scale), axis=None)
+    scale = reference.mean(axis=-1) ** 2 + (BLACK_LEVEL * typical_brightness(reference)) ** 2
+    errors = np.sort((((first - second) ** 2).mean(axis=-1) / (2 * scale))[away_from_lamps(reference)])
     return float(errors[: errors.size - int(OUTLIERS * errors.size)].mean())
 
 
 def brightness_differences(image: Image, reference: Image, blocks: int = 4) -> tuple[float, float]:
-    """The relative difference of the means, and the largest among blocks.
-
-    Lamps in view are masked, since they would hide any difference in the light that they cast.
-    """
+    """The relative difference of the means, and the largest among blocks."""
     level = typical_brightness(reference)
-    lit = neighbourhood(reference.mean(axis=-1), 1).max(axis=(-2, -1)) < 20 * level
+    lit = away_from_lamps(reference)
     ours, theirs = (values.mean(axis=-1) * lit for values in (reference, image))
 
     def block_means(values: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +19,15 @@ import numpy as np
 from .images import read_exr
 from .shots import Image, Shot, Take, Unavailable
 
-PEER_PACKAGES = {"cycles": "bpy", "luxcore": "pyluxcore", "mitsuba": "mitsuba", "radiance": "pyradiance"}
+PEER_PACKAGES = {
+    "cycles": "bpy",
+    "luxcore": "pyluxcore",
+    "luxcore_plain": "pyluxcore",
+    "mitsuba": "mitsuba",
+    "radiance": "pyradiance",
+}
 KEPT_FORMAT = 1
+REFERENCE_SEED = 99  # No other shot has it, so none shares the noise of its reference.
 
 
 def peer_version(peer: str) -> str:
@@ -102,6 +109,7 @@ class Renderers:
         return Take(read_exr(self.scratch / "image.exr"), fixed, seconds["sampling"], shot.spp)
 
     def reference(self, scene: Path, shot: Shot) -> Image:
+        shot = replace(shot, seed=REFERENCE_SEED)
         file = self.kept_file(scene, "reference", self.export(scene), shot).with_suffix(".exr")
         if not file.exists():
             self.run(scene, shot, "--integrator", "path", "--culling", "on", "-o", file)
@@ -117,7 +125,7 @@ class Renderers:
     def peer(self, peer: str, scene: Path, shots: list[Shot]) -> list[Take]:
         model = self.export(scene)
         request = json.dumps({"peer": peer, "threads": self.threads, "shots": [asdict(s) for s in shots]})
-        source = (Path(__file__).parent / "peers" / f"{peer}.py").read_text()
+        source = (Path(__file__).parent / "peers" / f"{peer.partition('_')[0]}.py").read_text()
         file = self.kept_file(scene, peer, model, request, peer_version(peer), source).with_suffix(".npz")
         too_slow = file.with_suffix(f".over-{self.peer_timeout:.0f}-s")
         if not file.exists() and not too_slow.exists():

@@ -6,12 +6,18 @@ from statistics import mean
 
 from ..images import OUTLIERS, brightness_differences, relative_mse
 from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
-from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot, Take, Unavailable
+from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image, Shot, Take, Unavailable
 
 DEPTHS = (0, BOUNCES)
 SEEDS = (1, 2)
+REFERENCE_FACTOR = 4
 MEAN_TOLERANCE = 0.03
 BLOCK_TOLERANCE = 0.15
+
+
+def reference_image(plan: Plan, scene: Path, bounces: int) -> Image:
+    shot = Shot(plan.effort.efficiency_size, REFERENCE_FACTOR * plan.effort.spp, bounces)
+    return plan.renderers.reference(scene, shot)
 
 
 def frame_seconds(pair: list[Take]) -> float:
@@ -27,9 +33,10 @@ class Comparison:
         ]
         self.agreement = plan.results.table(
             "Do the renderers agree?",
-            f"The mean of each renderer's two images ({2 * effort.spp} samples a pixel) against Lamplight's,"
-            " with lamps in view masked: over the whole image, and in the worst of 4×4 blocks, which still "
-            f"holds noise. They agree within {MEAN_TOLERANCE:.0%} and {BLOCK_TOLERANCE:.0%}.",
+            f"The mean of each renderer's two images ({2 * effort.spp} samples a pixel) against Lamplight's "
+            f"at {REFERENCE_FACTOR * effort.spp}, with lamps in view masked: over the whole image, and in "
+            f"the worst of 4×4 blocks, which still holds noise. They agree within {MEAN_TOLERANCE:.0%} and "
+            f"{BLOCK_TOLERANCE:.0%}.",
             {
                 "Scene": "{}",
                 "Renderer": "{}",
@@ -45,9 +52,10 @@ class Comparison:
             "Efficiency is 1 / (seconds × relative MSE); the lead is Lamplight's over the row's. Each "
             f"renderer makes two images of {size_text(effort.efficiency_size)} at {effort.spp} samples with "
             "different seeds, without clamping, denoising or adaptive sampling; half their squared "
-            f"difference estimates the MSE. The worst {OUTLIERS:.1%} of pixels are left out, for all alike. "
-            f"Seconds are for {size_text(FRAME)} at {FRAME_SPP} samples: loading and passes as measured, "
-            f'plus the sampling time scaled by the number of samples. "Bounces" is {BOUNCES} bounces.',
+            f"difference estimates the MSE. Lamps in view and then the worst {OUTLIERS:.1%} of pixels are "
+            f"left out, for all alike. Seconds are for {size_text(FRAME)} at {FRAME_SPP} samples: loading "
+            "and passes as measured, plus the sampling time scaled by the number of samples. Bounces are "
+            f"{BOUNCES}.",
             {
                 "Scene": "{}",
                 "Renderer": "{}",
@@ -82,12 +90,12 @@ class Comparison:
             self.costs.add(name, seconds, share, kept / 1e6, peak / 1e6)
         return takes
 
-    def compare(self, name: str, renderer: str, theirs: list[Take], ours: list[Take]) -> None:
+    def compare(self, name: str, scene: Path, renderer: str, theirs: list[Take], ours: list[Take]) -> None:
         differences: list[float] = []
         figures: list[float | None] = []
         for first in range(0, len(ours), 2):
             our_pair, pair = ours[first : first + 2], theirs[first : first + 2]
-            reference = (our_pair[0].image + our_pair[1].image) / 2
+            reference = reference_image(self.plan, scene, self.shots[first].bounces)
             differences += brightness_differences((pair[0].image + pair[1].image) / 2, reference)
             our_error, error = (relative_mse(a.image, b.image, reference) for a, b in (our_pair, pair))
             error *= mean(take.spp for take in pair) / self.plan.effort.spp
@@ -112,14 +120,14 @@ def run(plan: Plan) -> None:
         except Unavailable as failure:
             table.add(name, "lamplight", f"no result: {failure}")
             continue
-        comparison.compare(name, "lamplight", ours, ours)
+        comparison.compare(name, scene, "lamplight", ours, ours)
         for other in others:
             with table.attempt(name, other):
                 if other == "tree":
                     theirs = comparison.our_takes(name, scene, "tree")
                 else:
                     theirs = plan.renderers.peer(other, scene, comparison.shots)
-                comparison.compare(name, other, theirs, ours)
+                comparison.compare(name, scene, other, theirs, ours)
     for other in others:
         rows = [row for row in table.rows if row[1] == other]
         table.add_geometric_means(["Geometric mean", other], ["Lead, direct", "Lead, bounces"], rows)

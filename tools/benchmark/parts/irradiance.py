@@ -14,6 +14,12 @@ TARGET_SPP = 256
 RADIANCE_SCENES = ("cornell", "office")
 RADIANCE_SPP = 4
 TEXTURED_SCENE = "street"
+SCENES = [*SUITE, TEXTURED_SCENE, "cornell"]
+
+
+def reference_image(plan: Plan, scene: Path) -> Image:
+    shot = replace(FULL_SHOT, spp=plan.effort.reference_spp, crop=plan.effort.flip_crop)
+    return plan.renderers.reference(scene, shot)
 
 
 def spp_for_error(errors: dict[float, float], target: float) -> float:
@@ -59,7 +65,7 @@ def cycles_spp(
 def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -> None:
     renderers = plan.renderers
     shot = replace(FULL_SHOT, spp=TARGET_SPP, crop=plan.effort.flip_crop)
-    reference = renderers.reference(scene, replace(shot, spp=plan.effort.reference_spp, seed=99))
+    reference = reference_image(plan, scene)
     prepared = renderers.prepare(scene, replace(shot, crop=None))
     path = renderers.take(scene, shot, prepared, "--integrator", "path")
     target = flip(path.image, reference)
@@ -170,7 +176,7 @@ def run(plan: Plan) -> None:
             "Our cache": "{:.1f} s",
         },
     )
-    for name, scene in plan.scenes([*SUITE, TEXTURED_SCENE, "cornell"]):
+    for name, scene in plan.scenes(SCENES):
         with table.attempt(name):
             compare(plan, name, scene, table, radiance)
     rows = [row for row in table.rows if row[0] != "cornell"]

@@ -38,12 +38,16 @@ def make_scene(model: Model, shot: Shot) -> Any:
         values |= {f"{material}.type": "matte", f"{material}.kd": part.color}
         if part.emits:
             values[f"{material}.emission"] = part.emission
+            # By default a mesh of many triangles is not sampled as a light at all.
+            values[f"{material}.emission.directlightsampling.type"] = "ENABLED"
         values |= {f"scene.objects.o{i}.shape": f"mesh{i}", f"scene.objects.o{i}.material": f"part{i}"}
     scene.Parse(properties(values))
     return scene
 
 
 class Peer:
+    light_strategy = "DLS_CACHE"
+
     def __init__(self, model: Model, threads: int, folder: Path) -> None:
         model.require_plain()
         pyluxcore.Init()
@@ -67,7 +71,7 @@ class Peer:
                 "sampler.sobol.adaptive.strength": 0.0,
                 "path.pathdepth.total": shot.bounces + 2,
                 "path.pathdepth.diffuse": shot.bounces + 2,
-                "lightstrategy.type": "DLS_CACHE",
+                "lightstrategy.type": self.light_strategy,
                 "lightstrategy.maxdepth": shot.bounces + 1,
                 "lightstrategy.persistent.file": str(self.folder / f"lights-{shot.bounces}.dlsc"),
                 "film.width": width,
