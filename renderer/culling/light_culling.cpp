@@ -42,6 +42,7 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     } else {
         result_.lists.reset();
     }
+    update_moving_lights();
     if (followed_.empty()) {
         octree_.reset();
         input_.faces = std::vector<visibility::Face>{};

@@ -1,11 +1,12 @@
 #include "engine/renderer.hpp"
 
 #include <mutex>
+#include <utility>
 
 #include <tbb/parallel_for.h>
 
 #include "culling/payoff.hpp"
-#include "integrators/path_tracer.hpp"
+#include "irradiance/irradiance_lookup.hpp"
 
 namespace lamplight {
 namespace {
@@ -31,6 +32,8 @@ struct Renderer::State {
     LightSet lights;
     std::optional<LightCulling> culling;
     std::optional<CameraRays> camera;
+    std::optional<IrradianceCache> irradiance;
+    int posed_frame = 0;  ///< Among the keyed frames.
     std::uint64_t frame_seed = 0;
     ShadowTally tally;
 };
@@ -38,7 +41,8 @@ struct Renderer::State {
 Renderer::Renderer(const Scene& scene, const RenderSettings& settings, RendererOptions options)
     : state_{std::make_unique<State>(scene, settings, std::move(options))} {
     State& state = *state_;
-    const Pose pose = pose_at(scene, state.world.motion().keyed.first);
+    state.posed_frame = state.world.motion().keyed.first;
+    const Pose pose = pose_at(scene, state.posed_frame);
     state.world.set_pose(pose);
     state.aim(pose);
     state.frame_seed = mix(settings.seed, 1);
@@ -55,10 +59,18 @@ Renderer::~Renderer() = default;
 void Renderer::begin_frame(int frame) {
     State& state = *state_;
     const Pose pose = pose_at(state.world.scene(), frame);
-    if (state.world.motion().lighting) {
+    const Motion& motion = state.world.motion();
+    const int keyed_frame = std::clamp(frame, motion.keyed.first, motion.keyed.last);
+    if (motion.lighting && keyed_frame != std::exchange(state.posed_frame, keyed_frame)) {
+        state.irradiance.reset();
         state.world.set_pose(pose);
         state.lights.update();
         if (state.culling) state.culling->update_moving_lights();
+    }
+    if (state.irradiance) {
+        state.irradiance->next_frame();
+    } else if (state.settings.integrator == Integrator::irradiance) {
+        state.irradiance.emplace(state.world, state.lights, state.settings);
     }
     state.aim(pose);
     state.frame_seed = mix(state.settings.seed, frame);
@@ -87,7 +99,10 @@ void Renderer::render(Film& film, int count) {
     tbb::parallel_for(
         tbb::blocked_range<int>{0, tiles.x * tiles.y}, [&](const tbb::blocked_range<int>& range) {
             const FlushDenormals flush_denormals;
-            PathTracer tracer{stage};
+            const auto lookup = state.irradiance
+                                    ? std::make_unique<IrradianceLookup>(stage, *state.irradiance, camera)
+                                    : nullptr;
+            PathTracer tracer{stage, lookup.get()};
             for (int tile = range.begin(); tile < range.end(); ++tile) {
                 state.options.control.report("render", static_cast<double>(done++) / (tiles.x * tiles.y));
                 const ivec2 corner = next.window.min + tile_size * ivec2{tile % tiles.x, tile / tiles.x};
@@ -98,6 +113,7 @@ void Renderer::render(Film& film, int count) {
             }
             const std::scoped_lock lock{tally_mutex};
             tally += tracer.tally();
+            if (lookup) tally += lookup->tally();
         });
     next.samples = end;
     film = std::move(next);
@@ -105,7 +121,18 @@ void Renderer::render(Film& film, int count) {
 }
 
 std::vector<vec2> Renderer::record_positions() const {
-    return {};
+    const State& state = *state_;
+    std::vector<vec2> positions;
+    if (!state.irradiance) return positions;
+    const CameraRays& camera = state.camera.value();
+    for (const Site& site : state.irradiance->used_sites()) {
+        if (camera.depth(site.origin) <= 0) continue;
+        const vec2 pixel = camera.project(site.origin);
+        const bool framed = BasicBox<2, float>{vec2{0}, state.settings.size}.contains(pixel);
+        if (framed && !state.world.occluded(shadow_ray(site.origin, camera.ray(pixel).origin)))
+            positions.push_back(pixel);
+    }
+    return positions;
 }
 
 std::uint64_t Renderer::triangle_count() const {

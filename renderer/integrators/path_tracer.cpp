@@ -55,7 +55,8 @@ Patch patch_around(std::span<const Vertex> vertices) {
 
 }  // namespace
 
-PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world}, direct_{stage, sampler_} {
+PathTracer::PathTracer(const Stage& stage, IndirectLight* cache)
+    : stage_{stage}, world_{stage.world}, cache_{cache}, direct_{stage, sampler_} {
     // References to vertices are held while another is added.
     vertices_.reserve(RunSampler::lanes + 1);
 }
@@ -63,6 +64,7 @@ PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world},
 Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
                                int count, PixelLayers* layers) {
     sampler_.start(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
+    if (cache_ != nullptr) cache_->start_run();
     const ShadowRayCounts before = tally().total;
     std::array<Ray, RunSampler::lanes> rays;
     std::array<Hit, RunSampler::lanes> hits;
@@ -87,8 +89,7 @@ Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint6
 
     Color sum{0};
     for (Path& path : std::span{paths_}.first(count)) {
-        const float limit = stage_.settings.clamp.value_or(infinity);
-        if (max_component(path.indirect) > limit) path.indirect *= limit / max_component(path.indirect);
+        path.indirect = clamped(path.indirect);
         // Only an overflow gets here, from a light of absurd strength.
         if (!std::isfinite(mean(path.direct + path.indirect))) continue;
         sum += path.direct + path.indirect;
@@ -100,6 +101,22 @@ Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint6
         layers->culled += static_cast<float>(tally().total.culled - before.culled);
     }
     return sum;
+}
+
+void PathTracer::gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
+                        std::uint32_t first, std::span<Arrival> arrivals) {
+    sampler_.start(key, first);
+    for (int lane = 0; lane < std::ssize(directions); ++lane) {
+        Path path{.ray = {origin, directions[lane]}, .lane = lane, .bounces = bounces, .gathers = true};
+        const Hit hit = world_.intersect(path.ray);
+        follow(path, hit);
+        arrivals[lane] = {clamped(path.indirect), hit.distance};
+    }
+}
+
+Color PathTracer::clamped(const Color& indirect) const {
+    const float limit = stage_.settings.clamp.value_or(infinity);
+    return max_component(indirect) > limit ? indirect * (limit / max_component(indirect)) : indirect;
 }
 
 void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* layers) {
@@ -123,27 +140,31 @@ void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* lay
                 layers->candidates += static_cast<float>(lights * members.size());
             }
         }
-        for (const Vertex& vertex : members) follow(paths_[vertex.lane], vertex, choice);
+        for (const Vertex& vertex : members) {
+            Path& path = paths_[vertex.lane];
+            if (scatter(path, vertex, choice)) follow(path, world_.intersect(path.ray));
+        }
     }
     direct_.flush();
 }
 
-void PathTracer::follow(Path& path, const Vertex& vertex, const LightChoice& choice) {
-    for (bool alive = scatter(path, vertex, choice); alive && arrive(path, world_.intersect(path.ray));) {
+void PathTracer::follow(Path& path, Hit hit) {
+    for (; arrive(path, hit); hit = world_.intersect(path.ray)) {
         const Vertex& next = vertices_.back();
         LightChoice& next_choice = choices_[path.departure.choice == &choices_[1] ? 2 : 1];
-        if (next.bsdf.spreads() && path.bounces <= stage_.settings.bounces) {
+        if (next.bsdf.spreads() && !is_black(next.throughput)) {
             next_choice.prepare(stage_, patch_at(next), next.list, 1);
             direct_.sample({&next, 1}, next_choice, false);
         }
-        alive = scatter(path, next, next_choice);
+        const bool goes_on = scatter(path, next, next_choice);
         vertices_.pop_back();
+        if (!goes_on) return;
     }
 }
 
 inline void PathTracer::add_emission(Path& path, const Color& radiance, float rival_pdf) const {
     const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, rival_pdf);
-    (path.bounces <= 1 ? path.direct : path.indirect) += light;
+    (path.bounces <= 1 || path.gathers ? path.direct : path.indirect) += light;
 }
 
 float PathTracer::rival_pdf(const Path& path, const Emission& emission) const {
@@ -178,18 +199,26 @@ bool PathTracer::arrive(Path& path, Hit hit) {
         const Emission emission = lights.emission(surface, path.departure.origin);
         add_emission(path, emission.radiance, rival_pdf(path, emission));
     }
-    if (path.bounces > stage_.settings.bounces && !surface.part->veil) return false;
+    const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
+    if (spent && !surface.part->veil) return false;
+    path.length += hit.distance;
 
-    Vertex& vertex =
-        vertices_.emplace_back(surface, bsdf_at(world_.scene(), surface, -path.ray.direction),
-                               surface.position + surface.offset * surface.normal, path.throughput,
-                               path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step);
+    Vertex& vertex = vertices_.emplace_back(
+        surface, bsdf_at(world_.scene(), surface, -path.ray.direction),
+        surface.position + surface.offset * surface.normal, spent ? Color{0} : path.throughput * path.onward,
+        path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step);
     vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part);
     if (vertex.cullable && !vertex.bsdf.spreads_through())
         vertex.list = stage_.culling->find_list(vertex.origin);
+    const bool bounces_left = path.bounces < stage_.settings.bounces;
+    if (cache_ != nullptr && path.sharp && bounces_left && !is_black(vertex.bsdf.diffuse_albedo())) {
+        const CachedLight light = cache_->at(vertex, -path.ray.direction, path.length);
+        path.indirect += vertex.throughput * vertex.bsdf.diffuse_albedo() * light.irradiance / pi;
+        vertex.cached = light.coverage;
+    }
     // At the path's end, a ray that only looks for small lights is not worth its time.
     vertex.shares_light =
-        path.bounces < stage_.settings.bounces || !vertex.bsdf.is_lambertian() || !lights.are_simple();
+        (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() || !lights.are_simple();
 
     if (path.guide != nullptr && (vertex.bsdf.spreads() || vertex.bsdf.is_lambertian())) {
         path.guide->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
@@ -204,15 +233,21 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& ch
     const vec2 numbers = sampler_.get(path.lane, dimension_of(path.step, Use::lobe));
     const BsdfSample sample =
         vertex.bsdf.sample(sampler_.get(path.lane, dimension_of(path.step, Use::direction)), numbers.x);
-    path.throughput *= sample.weight;
+    const bool straight = sample.kind == BsdfSample::Kind::straight;
+    path.throughput = (straight ? path.throughput : vertex.throughput) * sample.weight;
     if (is_black(path.throughput)) return false;
     path.ray = {vertex.surface.origin_towards(sample.direction), sample.direction};
     if (path.step++ == 0) path.departure.origin = vertex.origin;
-    if (sample.kind == BsdfSample::Kind::straight) return true;
-    if (path.bounces++ > stage_.settings.bounces) return false;
+    if (straight) return true;
+    ++path.bounces;
+    path.gathers = false;
+    path.onward = vertex.cached > 0
+                      ? 1.0F - vertex.cached * sample.diffuse_weight / glm::max(sample.weight, 1e-30F)
+                      : Color{1};
 
     const bool spread = sample.kind == BsdfSample::Kind::spread;
     path.departure = {vertex.origin, vertex.horizon(), spread ? &choice : nullptr, sample.pdf};
+    path.sharp = path.sharp && !spread;
     const float survival = max_component(path.throughput) / roulette_throughput;
     if (path.bounces == 1 || survival >= 1) return true;
     path.throughput /= survival;

@@ -3,20 +3,26 @@
 #include "film/film.hpp"
 #include "geometry/camera_rays.hpp"
 #include "integrators/direct_light.hpp"
+#include "integrators/indirect_light.hpp"
 
 namespace lamplight {
 
-/// One thread's unbiased path tracer. It takes a pixel's samples in runs, whose camera rays travel as a
+/// One thread's path tracer. It takes a pixel's samples in runs, whose camera rays travel as a
 /// packet and whose first vertices share the work of choosing lights.
 class PathTracer {
 public:
-    explicit PathTracer(const Stage& stage);
+    /// Without a `cache` it is unbiased. With one, a path asks it at the first diffuse surface.
+    PathTracer(const Stage& stage, IndirectLight* cache);
     PathTracer(const PathTracer&) = delete;
     PathTracer& operator=(const PathTracer&) = delete;
 
     /// The sum of `count` samples of a pixel, at most a run. `layers` may be null.
     Color sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
                        PixelLayers* layers);
+
+    /// The light that surfaces reflect towards `origin`, for at most a run of paths that have made `bounces`.
+    void gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
+                std::uint32_t first, std::span<Arrival> arrivals);
 
     const ShadowTally& tally() const { return direct_.tally(); }
 
@@ -32,12 +38,17 @@ private:
     struct Path {
         Ray ray;
         Color throughput{1};
+        /// The part of the throughput that goes on from the next surface. The rest only looks for emitters.
+        Color onward{1};
         Departure departure;
         Color direct{0};
         Color indirect{0};
         int lane = 0;
-        int step = 0;                  ///< Vertices so far.
-        int bounces = 0;               ///< The same without the panes that it went straight through.
+        int step = 0;     ///< Vertices so far.
+        int bounces = 0;  ///< The same without the panes that it went straight through.
+        float length = 0;
+        bool sharp = true;     ///< It has met nothing but mirrors and clear glass.
+        bool gathers = false;  ///< Emitters that it sees first are direct light, and not its business.
         PixelLayers* guide = nullptr;  ///< Set until it has its albedo and normal.
     };
 
@@ -47,12 +58,14 @@ private:
     float rival_pdf(const Path& path, const Emission& emission) const;
     /// Samples the next ray. False if the path ends.
     bool scatter(Path& path, const Vertex& vertex, const LightChoice& choice);
-    /// From a vertex whose lights have been sampled to the end of the path.
-    void follow(Path& path, const Vertex& vertex, const LightChoice& choice);
+    /// From the first hit of its ray to the end of the path.
+    void follow(Path& path, Hit hit);
+    Color clamped(const Color& indirect) const;
     void shade_first_vertices(const CameraRays& camera, PixelLayers* layers);
 
     const Stage& stage_;
     const World& world_;
+    IndirectLight* cache_;
     RunSampler sampler_;
     DirectLight direct_;
     std::array<Path, RunSampler::lanes> paths_;

@@ -36,6 +36,7 @@ struct Vertex {
     int lane;
     int step;
     std::uint32_t list = 0;  ///< Of the lights that may be visible.
+    float cached = 0;        ///< The share of its diffuse indirect light that came from a cache.
     bool cullable = false;
     bool shares_light = true;  ///< A BSDF sample looks for light too, so the two are weighed by MIS.
 

@@ -51,10 +51,10 @@ LightSample SphereLight::sample(const vec3& from, vec2 u) const {
     const float density = pdf(from);
     if (density == 0) return {};
     const float distance = glm::distance(from, center_);
-    const float drop = u.x * versine(square(radius_ / distance));
-    const float sine = safe_sqrt(drop * (2 - drop));
-    const vec3 direction = Frame{(center_ - from) / distance}.to_world({sine * on_circle(u.y), 1 - drop});
-    const float length = distance * (1 - drop) - safe_sqrt(square(radius_) - square(distance * sine));
+    const vec3 local = sample_cone(u, versine(square(radius_ / distance)));
+    const vec3 direction = Frame{(center_ - from) / distance}.to_world(local);
+    const float length =
+        distance * local.z - safe_sqrt(square(radius_) - square(distance * glm::length(vec2{local})));
     const vec3 normal = glm::normalize(from - center_ + length * direction);
     const float clearance = 2 * shadow_clearance * (distance + max_component(glm::abs(center_)));
     return {direction, center_ + (radius_ + clearance) * normal, radiance_ / density, density};

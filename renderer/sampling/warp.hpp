@@ -32,6 +32,12 @@ inline vec3 sample_cosine_hemisphere(vec2 u) {
     return {std::sqrt(u.x) * on_circle(u.y), std::sqrt(1 - u.x)};
 }
 
+/// Uniform within an angle of +Z. `versine` is 1 minus its cosine.
+inline vec3 sample_cone(vec2 u, float versine) {
+    const float drop = u.x * versine;
+    return {safe_sqrt(drop * (2 - drop)) * on_circle(u.y), 1 - drop};
+}
+
 /// The weights of the second and third corners, uniform in area (Heitz, 2019).
 inline vec2 sample_triangle(vec2 u) {
     return u.y > u.x ? vec2{u.x / 2, u.y - u.x / 2} : vec2{u.x - u.y / 2, u.y / 2};

@@ -1,0 +1,74 @@
+#include "irradiance/irradiance_cache.hpp"
+
+namespace lamplight {
+namespace {
+
+struct Preset {
+    float error;
+    int rays;
+    float spacings_a_height;  ///< The image's height over the least spacing.
+};
+
+constexpr std::array<Preset, 3> presets{{{0.1F, 256, 50}, {0.04F, 768, 70}, {0.02F, 2048, 120}}};
+
+const Preset& preset_of(const IrradianceSettings& settings) {
+    return presets.at(static_cast<std::size_t>(settings.quality));
+}
+
+}  // namespace
+
+IrradianceControls::IrradianceControls(const IrradianceSettings& settings, ivec2 image_size)
+    : error{settings.error.value_or(preset_of(settings).error)},
+      rays{settings.rays.value_or(preset_of(settings).rays)},
+      min_spacing{settings.min_spacing.value_or(
+          std::max(static_cast<float>(image_size.y) / preset_of(settings).spacings_a_height, 4.0F))},
+      max_spacing{std::max(settings.max_spacing.value_or(6 * min_spacing), min_spacing)},
+      max_records{static_cast<std::size_t>(settings.max_records.value_or(4'000'000))} {}
+
+IrradianceCache::IrradianceCache(const World& world, const LightSet& lights, const RenderSettings& settings)
+    : world_{world}, controls_{settings.irradiance, settings.size}, hot_spots_{world, lights} {}
+
+std::shared_ptr<RecordCell> IrradianceCache::cell(const SiteCell& key) {
+    Shard& shard = shards_[(key.hash() >> 32) % shards_.size()];
+    const std::scoped_lock lock{shard.mutex};
+    if (const auto found = shard.cells.find(key); found != shard.cells.end()) return found->second;
+
+    const std::size_t budget = controls_.max_records / shards_.size();
+    if (shard.records > budget) drop_older(shard, frame_);
+    if (shard.records > budget) drop_older(shard, frame_ + 1);
+    const std::vector<Site> sites = find_sites(world_, key);
+    auto cell = std::make_shared<RecordCell>(key, std::vector<Record>(sites.size()));
+    for (std::size_t i = 0; i < sites.size(); ++i) cell->records[i].site = sites[i];
+    shard.records += 1 + sites.size();
+    return shard.cells[key] = std::move(cell);
+}
+
+void IrradianceCache::drop_older(Shard& shard, std::uint32_t frame) {
+    std::erase_if(shard.cells, [&](const auto& entry) {
+        const std::vector<Record>& records = entry.second->records;
+        if (std::ranges::any_of(records, [&](const Record& record) { return record.last_used >= frame; }))
+            return false;
+        shard.records -= 1 + records.size();
+        return true;
+    });
+}
+
+std::vector<Site> IrradianceCache::used_sites() const {
+    std::vector<Site> sites;
+    for (const Shard& shard : shards_) {
+        for (const auto& [key, cell] : shard.cells) {
+            for (const Record& record : cell->records) {
+                if (key.bounce == 0 && record.last_used == frame_) sites.push_back(record.site);
+            }
+        }
+    }
+    return sites;
+}
+
+std::size_t IrradianceCache::record_count() const {
+    std::size_t count = 0;
+    for (const Shard& shard : shards_) count += shard.records;
+    return count;
+}
+
+}  // namespace lamplight

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "integrators/path_tracer.hpp"
+#include "irradiance/irradiance_cache.hpp"
+
+namespace lamplight {
+
+/// One thread's access to the records of one bounce. It gathers those that nobody has yet.
+class RecordReader {
+public:
+    /// `next` serves the gather rays; without it they are path traced to the end.
+    RecordReader(const Stage& stage, IrradianceCache& cache, int bounce, IndirectLight* next);
+
+    struct Neighbour {
+        Record* record;
+        const SiteCell* cell;
+        std::uint32_t index;
+        float weight;
+    };
+    /// The records of a level that have some affinity with `point`. Valid until the next call.
+    std::span<Neighbour> neighbours(const Site& point, int level);
+
+    /// The radius that the geometry alone allows. Cheap, so it is asked first.
+    float clear_radius(const Neighbour& neighbour);
+    const Record& gathered(const Neighbour& neighbour);
+
+    /// Of the record being gathered.
+    float radius_in_progress() const { return radius_in_progress_; }
+    const ShadowTally& tally() const { return tracer_.tally(); }
+
+private:
+    void gather(Record& record, float reach, std::uint64_t key);
+
+    const Stage& stage_;
+    IrradianceCache& cache_;
+    int bounce_;
+    PathTracer tracer_;
+    float radius_in_progress_ = 0;
+    std::vector<Neighbour> neighbours_;
+    /// The cells last used, which spares the shared cache's locks. Eight adjacent ones never collide.
+    std::array<std::shared_ptr<RecordCell>, 2048> recent_;
+};
+
+}  // namespace lamplight

@@ -1,0 +1,58 @@
+/// Where irradiance records may stand. That follows from the geometry alone, and not from which pixel
+/// asked first, so every thread, shard and frame finds the same records.
+#pragma once
+
+#include "geometry/world.hpp"
+
+namespace lamplight {
+
+/// A point just off one side of a surface.
+struct Site {
+    vec3 origin;
+    vec3 normal;
+};
+
+/// A cube of a lattice whose records reach `radius()`, which is half its width.
+struct SiteCell {
+    glm::ivec3 index{0};
+    int level = 0;
+    int bounce = 0;  ///< 0 for the records that pixels use, 1 for those that their gather rays use.
+
+    /// In units of cells. The shift keeps floors and walls at round coordinates off the cells' faces.
+    static dvec3 to_lattice(const vec3& point, int level) {
+        return dvec3{point} * std::exp2(-level - 1.0) + shift;
+    }
+
+    float radius() const { return std::ldexp(1.0F, level); }
+    vec3 point_at(const vec3& within) const {
+        return (dvec3{index} + dvec3{within} - shift) * (2.0 * radius());
+    }
+    std::uint64_t hash() const;
+    bool operator==(const SiteCell&) const = default;
+
+private:
+    static constexpr double shift = 0.3183;
+};
+
+/// About nine on each side of each surface that crosses the cell, and some on narrow ones.
+std::vector<Site> find_sites(const World& world, const SiteCell& cell);
+
+/// How well a record at `site` stands for `point`: 1 at the site, falling to 0 at `radius`, for a normal
+/// that is turned too far, and for a point in front of the record's plane or behind it.
+inline float affinity(const Site& site, const Site& point, float radius) {
+    constexpr float least_cosine = 0.8F;
+    constexpr float greatest_height = 0.2F;
+    const vec3 step = point.origin - site.origin;
+    const float nearness = 1 - glm::dot(step, step) / square(radius);
+    const float alignment = glm::dot(site.normal, point.normal) - least_cosine;
+    if (nearness <= 0 || alignment <= 0) return 0;
+    // By the mean normal, so that the height is zero across a sphere or a cylinder.
+    const float height = glm::dot(step, site.normal + point.normal) / (2 * greatest_height * radius);
+    return square(nearness) * alignment / (1 - least_cosine) * std::max(1 - std::abs(height), 0.0F);
+}
+
+/// Whether a short way between the two is clear. This is what keeps light from leaking through a wall,
+/// however thin it is.
+bool are_connected(const World& world, const Site& a, const Site& b);
+
+}  // namespace lamplight
