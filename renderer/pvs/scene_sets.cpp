@@ -1,13 +1,12 @@
 #include "pvs/scene_sets.hpp"
 
-#include "geometry/world.hpp"
+#include "culling/pass_input.hpp"
 #include "lamplight/visibility/viewpoint.hpp"
 #include "pvs/fill_cells.hpp"
 
 namespace lamplight::pvs {
 namespace {
 
-using visibility::Face;
 using visibility::PrunedTree;
 
 /// A triangle that is not hidden as a whole is halved up to this often, since its box is mostly not it.
@@ -18,16 +17,11 @@ bool is_in_tree(const Part& part) {
     return !part.is_rect && !part.moves && !part.shared;
 }
 
-std::vector<Face> faces_of(const World& world) {
-    std::vector<Face> faces;
+/// As for the lights' pass, but a rect light is not an object, and so hides none. Rects come last.
+std::vector<visibility::Face> faces_of(const World& world) {
+    std::vector<visibility::Face> faces = collect_faces(world);
     for (const Part& part : world.parts()) {
-        if (!is_in_tree(part)) continue;
-        for (std::uint32_t triangle = 0; triangle < part.primitive->triangles.size(); ++triangle) {
-            faces.push_back({.corners = part.corners(triangle),
-                             .reach = part.greatest_offset,
-                             .group = static_cast<std::uint32_t>(part.source),
-                             .blocks = !part.veil});
-        }
+        if (part.is_rect && !part.moves) faces.resize(faces.size() - part.primitive->triangles.size());
     }
     return faces;
 }
@@ -117,7 +111,7 @@ std::vector<Object> objects_of(const World& world, const Pose& pose) {
         footprint.polygons = {{{rect.corner(0), rect.corner(1), rect.corner(3), rect.corner(2)}}};
     }
     for (const Part& part : world.parts()) {
-        if (is_in_tree(part) && !part.veil) objects[part.source].footprint.blocks = true;
+        if (!part.is_rect && can_block(part)) objects[part.source].footprint.blocks = true;
     }
     return objects;
 }

@@ -114,7 +114,11 @@ TEST_CASE("In 2.5D, no clear segment leads to a wall or roof that is called hidd
     std::size_t hidden = 0;
     for (unsigned seed = 100; seed < 124; ++seed) {
         MapMaker maker{seed};
-        const std::vector<Footprint> footprints = maker.town(false, {0, 0});
+        std::vector<Footprint> footprints = maker.town(false, {0, 0});
+        // Many roofs of one height, and some level with the eye.
+        for (Footprint& footprint : footprints) {
+            if (seed % 2 == 0) footprint.height = 6 * std::ceil(footprint.height / 9);
+        }
         const BruteForce brute{footprints};
         const Quadtree tree{Map{footprints}, {.node_budget = seed % 3 == 0 ? 100 : unlimited}};
         for (int trial = 0; trial < 6; ++trial) {
@@ -128,7 +132,8 @@ TEST_CASE("In 2.5D, no clear segment leads to a wall or roof that is called hidd
                 for (int ray = 0; ray < 12; ++ray) {
                     // Tops and corners are where a wrong answer shows first.
                     const glm::dvec2 from = ray < 4 ? cell.corner(ray) : maker.in(cell);
-                    glm::dvec2 to = glm::mix(edge.a, edge.b, std::clamp(maker.between(-0.3, 1.3), 0.0, 1.0));
+                    glm::dvec2 to =
+                        glm::mix(edge.a, edge.b, std::clamp(maker.between(-0.3, 1.3), 1e-5, 1 - 1e-5));
                     const glm::dvec2 roof = to + maker.in({{-5, -5}, {5, 5}});
                     if (ray % 3 == 2 && brute.covers(edge.object, roof)) to = roof;
                     if (brute.is_clear({from, eye}, {to, footprints[edge.object].height}))
@@ -203,6 +208,12 @@ TEST_CASE("An eye inside a building sees what stands in it, and nothing outside"
     const Rect cell{{10, 10}, {12, 12}};
     CHECK(exact_visible_set(map, cell) == VisibleSet{0, 1});
     CHECK(Quadtree{map}.visible_set(cell) == VisibleSet{0, 1});
+}
+
+TEST_CASE("A floor plan's outline does not keep fusion from hiding its rooms") {
+    std::vector<Footprint> footprints{block(0, 0, 100, 10), block(4, 0, 5, 10)};
+    for (int x = 10; x < 90; x += 2) footprints.push_back(block(x, 4, x + 1, 5));
+    CHECK(Quadtree{Map{footprints}}.visible_set({{1, 1}, {2, 2}}) == VisibleSet{0, 1});
 }
 
 TEST_CASE("Empty maps and far viewcells are answered, and values that are not finite are refused") {

@@ -34,6 +34,7 @@ objects:
   - {name: cat, box: {min: [-4, 0, -6], max: [-3, 1, -5]}, translate: {keys: {1: [0, 0, 0], 4: [1, 0, 0]}}}
   - {name: shutter, box: {min: [-20, -20, 8], max: [20, 20, 9]}, translate: {keys: {1: [0, 0, 0], 4: [0, 50, 0]}}}
   - {name: vase, box: {min: [-1, 0, 12], max: [1, 1, 13]}}
+lights: [{type: rect, position: [0, 1, 10], direction: [0, 0, -1], size: [30, 30], radiance: 1}]
 animation: {frames: 1-4}
 )";
 

@@ -160,6 +160,18 @@ private:
         fmt::print(
             "Exact, 2D, in a map 10 times larger: {:.1f} objects; {:.3f} ms each, {:.2f} times as long\n",
             tiled.mean_size(), tiled.milliseconds_each, tiled.milliseconds_each / exact.milliseconds_each);
+        // Rays that left the city now meet the copies, so most cells see more. These do not.
+        std::vector<Rect> enclosed;
+        for (std::size_t i = 0; i < cells_.size(); ++i) {
+            if (tiled.sets[i] == exact.sets[i]) enclosed.push_back(cells_[i]);
+        }
+        const auto time_in = [&](const Map& which) {
+            return run_on(enclosed, [&](const Rect& cell) { return exact_visible_set(which, cell); })
+                .milliseconds_each;
+        };
+        if (!enclosed.empty())
+            fmt::print("  the {} cells whose sets stay the same: {:.2f} times as long\n", enclosed.size(),
+                       time_in(larger) / time_in(map));
     }
 
     void measure_in_3d(const Run& sampled) {

@@ -34,40 +34,50 @@ private:
     double width_;
 };
 
+/// A node of the kD-tree, and the rays that may reach its parent.
+struct Candidate {
+    double distance = 0;
+    std::uint32_t node = 0;
+    exact::OcclusionTree::Subtrees rays;
+
+    bool operator<(const Candidate& other) const { return distance > other.distance; }
+};
+
 /// Section 7: builds the occlusion tree near to far, and skips the parts of the kD-tree that it hides.
 void add_seen_from_side(const Plan& plan, const Rect& cell, int side, double least_height,
                         VisibleSet& visible) {
     const SourceFrame frame{cell, side};
     exact::OcclusionTree tree{frame.width()};
-    std::vector<const Wall*> occludees;
+    std::vector<Candidate> occludees;
 
-    using Candidate = std::pair<double, std::uint32_t>;
-    std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
-    queue.emplace(0, 0);
+    std::priority_queue<Candidate> queue;
+    queue.emplace();
     while (!queue.empty()) {
-        const Hierarchy::Node& node = plan.wall_tree[queue.top().second];
+        const Candidate next = queue.top();
         queue.pop();
+        const Hierarchy::Node& node = plan.wall_tree[next.node];
         if (node.is_leaf()) {
             const Wall& wall = plan.walls[node.item];
             const Footprint& footprint = plan.footprints[wall.object];
             if (footprint.blocks && footprint.height >= least_height) {
-                tree.insert(frame(wall.a), frame(wall.b), wall.object);
+                tree.insert(frame(wall.a), frame(wall.b), next.rays, wall.object);
             } else {
-                occludees.push_back(&wall);
+                occludees.push_back(next);
             }
-        } else if (tree.may_see(frame(ground_of(node.bounds)))) {
+        } else if (const auto rays = tree.reaching(frame(ground_of(node.bounds)), next.rays);
+                   rays.count > 0) {
             for (const std::uint32_t child : {node.children, node.children + 1}) {
-                queue.emplace(cell.distance_to(ground_of(plan.wall_tree[child].bounds)), child);
+                queue.push({gap_between(cell, ground_of(plan.wall_tree[child].bounds)), child, rays});
             }
         }
     }
 
     // The order was approximate, so only the finished tree says what is visible (section 7.1).
     tree.collect(visible);
-    std::ranges::sort(occludees);
-    for (const Wall* wall : occludees) {
-        if (!visible.empty() && visible.back() == wall->object) continue;
-        if (tree.sees(frame(wall->a), frame(wall->b))) visible.push_back(wall->object);
+    for (const Candidate& occludee : occludees) {
+        const Wall& wall = plan.walls[plan.wall_tree[occludee.node].item];
+        if (!visible.empty() && visible.back() == wall.object) continue;
+        if (tree.sees(frame(wall.a), frame(wall.b), occludee.rays)) visible.push_back(wall.object);
     }
 }
 

@@ -11,6 +11,9 @@ using Rect = BasicBox<2, double>;
 /// Distances are rounded, so they decide only by more than this factor.
 constexpr double distance_slack = 1 + 1e-12;
 
+/// A longer list for one region costs more to carry than it saves.
+constexpr std::size_t most_subtrees = 16;
+
 constexpr Occluder source_line{{0, 0}, {1, 0}};
 
 /// 1 if no part of `other` is before the line of `wall`, -1 if none is after it, 0 if it crosses.
@@ -39,22 +42,18 @@ void OcclusionTree::add_node(std::span<const std::uint32_t> points, std::uint32_
     }
 }
 
-void OcclusionTree::insert(const GridPoint& a, const GridPoint& b, std::uint32_t object) {
-    filter(a, b, object);
-}
-
-bool OcclusionTree::sees(const GridPoint& a, const GridPoint& b) {
-    return filter(a, b, std::nullopt);
-}
-
-bool OcclusionTree::filter(const GridPoint& a, const GridPoint& b, std::optional<std::uint32_t> object) {
+bool OcclusionTree::filter(const GridPoint& a, const GridPoint& b, Subtrees around,
+                           std::optional<std::uint32_t> object) {
     if (std::max(a.y, b.y) < 0) return false;
     const double nearest = source_.distance_to({glm::min(a, b), glm::max(a, b)});
     bool seen = false;
     for (const Occluder& wall : {Occluder{a, b}, Occluder{b, a}}) {
         // Rays can meet this face of the wall only if they start before it.
         if (side_of_segment(wall, {{0, 0}, GridPoint{source_.max}}) > 0) continue;
-        for (const std::uint32_t root : {0, 1}) seen = filter(root, {wall, nearest, object}) || seen;
+        for (const std::uint32_t root : std::span{subtrees_}.subspan(around.first, around.count)) {
+            seen = filter(root, {wall, nearest, object}) || seen;
+            if (seen && !object) return true;
+        }
     }
     return seen;
 }
@@ -165,23 +164,44 @@ double OcclusionTree::update_farthest(std::uint32_t index) {
     return node.farthest;
 }
 
-bool OcclusionTree::may_see(Rect rect) const {
+OcclusionTree::Subtrees OcclusionTree::reaching(Rect rect, Subtrees around) {
     rect.min.y = std::max(rect.min.y, 0.0);
+    if (rect.empty()) return {.count = 0};
     const double nearest = source_.distance_to(rect);
     const CenteredRect centered{rect};
-    return !rect.empty() && (may_see(0, centered, nearest) || may_see(1, centered, nearest));
+
+    const auto first = static_cast<std::uint32_t>(subtrees_.size());
+    pending_.assign(subtrees_.begin() + around.first, subtrees_.begin() + around.first + around.count);
+    for (std::size_t next = 0; next < pending_.size(); ++next) {
+        const std::uint32_t index = pending_[next];
+        const Node& node = nodes_[index];
+        const std::size_t kept = subtrees_.size() - first;
+        if (node.children != 0 && kept + pending_.size() - next < most_subtrees) {
+            if (may_cross(node, centered, nearest))
+                pending_.insert(pending_.end(), {node.children, node.children + 1});
+            continue;
+        }
+        // Once the rectangle is known to be visible, the other subtrees need not be searched.
+        const bool search = kept == 0 || node.children == 0;
+        if (search ? may_see(index, centered, nearest) : may_cross(node, centered, nearest))
+            subtrees_.push_back(index);
+    }
+    return {first, static_cast<std::uint32_t>(subtrees_.size()) - first};
+}
+
+/// By its maximal visibility distance and its extremal rays alone.
+bool OcclusionTree::may_cross(const Node& node, const CenteredRect& rect, double nearest) const {
+    if (nearest > node.farthest * distance_slack) return false;
+    const std::span<const Bound> bounds = bounds_of(node);
+    const int side = bounds[0].ray.side_of(rect);
+    return side == 0 || std::ranges::any_of(bounds.subspan(1), [&](const Bound& bound) {
+               return bound.ray.side_of(rect) != side;
+           });
 }
 
 bool OcclusionTree::may_see(std::uint32_t index, const CenteredRect& rect, double nearest) const {
     const Node& node = nodes_[index];
-    if (nearest > node.farthest * distance_slack) return false;
-    const std::span<const Bound> bounds = bounds_of(node);
-    const int side = bounds[0].ray.side_of(rect);
-    if (side != 0 && std::ranges::all_of(bounds.subspan(1), [&](const Bound& bound) {
-            return bound.ray.side_of(rect) == side;
-        })) {
-        return false;
-    }
+    if (!may_cross(node, rect, nearest)) return false;
     if (node.children != 0) {
         return may_see(node.children, rect, nearest) || may_see(node.children + 1, rect, nearest);
     }

@@ -15,12 +15,24 @@ class OcclusionTree {
 public:
     explicit OcclusionTree(std::int64_t width);
 
+    /// Subtrees that hold all the rays that may reach some region. As the tree only grows and hides more,
+    /// they go on doing so, and the search for anything in that region can start from them and not from the
+    /// root.
+    struct Subtrees {
+        std::uint32_t first = 0;
+        std::uint32_t count = 2;
+    };
+
+    /// Narrows those of a region down for a rectangle within it. None are left if it is hidden (section 6.3).
+    Subtrees reaching(BasicBox<2, double> rect, Subtrees around);
     /// Walls may come in any order, though near to far is quickest.
-    void insert(const GridPoint& a, const GridPoint& b, std::uint32_t object);
+    void insert(const GridPoint& a, const GridPoint& b, Subtrees around, std::uint32_t object) {
+        filter(a, b, around, object);
+    }
     /// Whether some funnel meets the segment no later than its walls (section 6.1).
-    bool sees(const GridPoint& a, const GridPoint& b);
-    /// Conservative (section 6.3).
-    bool may_see(BasicBox<2, double> rect) const;
+    bool sees(const GridPoint& a, const GridPoint& b, Subtrees around) {
+        return filter(a, b, around, std::nullopt);
+    }
 
     /// Appends the objects of the walls that are met first. Walls that coincide are all met first.
     void collect(std::vector<std::uint32_t>& objects) const;
@@ -52,10 +64,11 @@ private:
         std::optional<std::uint32_t> object;  ///< Unset to test without inserting.
     };
 
-    bool filter(const GridPoint& a, const GridPoint& b, std::optional<std::uint32_t> object);
+    bool filter(const GridPoint& a, const GridPoint& b, Subtrees around, std::optional<std::uint32_t> object);
     bool filter(std::uint32_t index, const Probe& probe);
     bool filter_leaf(std::uint32_t index, const Probe& probe);
     std::optional<std::uint32_t> keep_left(std::uint32_t index, const Point& point);
+    bool may_cross(const Node& node, const CenteredRect& rect, double nearest) const;
     bool may_see(std::uint32_t index, const CenteredRect& rect, double nearest) const;
     double update_farthest(std::uint32_t index);
 
@@ -69,6 +82,10 @@ private:
     std::vector<Bound> bounds_;
     std::vector<Hit> hits_;
     std::vector<Node> nodes_;  ///< Two roots: the rays that lean left, and those that lean right.
+    std::vector<std::uint32_t> subtrees_{0, 1};
+
+    // Scratch space.
+    std::vector<std::uint32_t> pending_;
     std::vector<int> sides_;
     std::vector<std::uint32_t> outline_;
 };

@@ -29,30 +29,33 @@ HiddenHeights::HiddenHeights(const HeightField& field, const Rect& viewcell, dou
 }
 
 void HiddenHeights::mark(const Shadow& shadow) {
+    links_.push_back({static_cast<std::uint32_t>(shadows_.size()), shadow.all_sides(), nodes_[0].waiting});
     shadows_.push_back(shadow);
-    receive(nodes_[0], {static_cast<std::uint32_t>(shadows_.size() - 1), shadow.all_sides()});
+    nodes_[0].waiting = links_.size() - 1;
     nodes_[0].current = shadows_.size();
 }
 
-inline void HiddenHeights::receive(Node& node, Link link) {
+/// Takes the shadows that have come to `parent`, which must be up to date, and keeps those that may hide more
+/// of a child than of the node.
+void HiddenHeights::catch_up(Node& node, const Node& parent) {
     const double half = node.square.size / 2.0;
     const glm::dvec2 center = glm::dvec2{node.square.min} + half;
-    const Shadow& shadow = shadows_[link.shadow];
-    const std::optional<unsigned> cutting = shadow.sides_cutting(center, half, link.sides);
-    if (!cutting) return;
-    const auto [least, most] = shadow.heights_over(center, half);
-    if (*cutting == 0) node.hidden = std::max(node.hidden, least);
-    if (most <= node.hidden) return;
-    links_.push_back({link.shadow, *cutting, node.waiting});
-    node.waiting = links_.size() - 1;
-}
-
-/// `parent` must be up to date.
-void HiddenHeights::catch_up(Node& node, const Node& parent) {
-    node.hidden = std::max(node.hidden, parent.hidden);
-    for (std::uint32_t link = parent.waiting; link > node.taken; link = links_[link].older) {
-        receive(node, links_[link]);
+    double hidden = std::max(node.hidden, parent.hidden);
+    for (std::uint32_t next = parent.waiting; next > node.taken;) {
+        const Link link = links_[next];
+        next = link.older;
+        const Shadow& shadow = shadows_[link.shadow];
+        const std::optional<unsigned> cutting = shadow.sides_cutting(center, half, link.sides);
+        if (!cutting) continue;
+        if (*cutting == 0 || hidden >= 0) {
+            const auto [least, most] = shadow.heights_over(center, half);
+            if (*cutting == 0) hidden = std::max(hidden, least);
+            if (most <= hidden) continue;
+        }
+        links_.push_back({link.shadow, *cutting, node.waiting});
+        node.waiting = links_.size() - 1;
     }
+    node.hidden = hidden;
     node.taken = parent.waiting;
     node.current = parent.current;
 }

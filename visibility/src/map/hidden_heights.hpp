@@ -49,7 +49,6 @@ private:
         std::uint32_t older;
     };
 
-    void receive(Node& node, Link link);
     std::uint32_t node_around(const Rect& rect, double height) const;
     void catch_up(Node& node, const Node& parent);
     void shorten(std::uint32_t index, BasicBox<2, int>& strip, int axis, bool up, double height);

@@ -14,6 +14,10 @@ constexpr double least_wall_angle = 0.15;
 /// A blocker must be higher than what is hidden already by this share, or rounding would revive it.
 constexpr double least_gain = 1e-4;
 
+/// Nothing fuses inside a blocker. One that holds more objects than this is the outline of a floor plan,
+/// and what is in it is worth testing in line space.
+constexpr std::size_t most_indoors = 32;
+
 /// The plan as `extend_blocker` sees it, for a blocker of one height.
 struct Slice {
     HiddenHeights* heights;
@@ -204,25 +208,36 @@ VisibleSet Quadtree::visible_set(const Rect& viewcell, double eye_height) const 
     HiddenHeights heights{*field_, cell, options_.detail_angle};
     Fusion fusion{plan, {{cell.min, 0}, {cell.max, eye_height}}, heights};
     VisibleSet visible;
-    if (eye_height >= median_height_) fusion.run();
-    if (fusion.run(options_.node_budget)) {
+    // A ray between two points that are no higher than a wall cannot pass over it, just as in 2D.
+    const bool line_space_applies = eye_height < median_height_;
+    if (line_space_applies ? fusion.run(options_.node_budget) : fusion.run()) {
         // Section 4.5: down the hierarchy of bounding boxes.
         plan.object_tree.search([&](const DoubleBox& box) { return !hides_bounds(heights, box); },
                                 [&](std::uint32_t object) { visible.push_back(object); });
     } else {
-        // A ray between two points that are no higher than a wall cannot pass over it, as in 2D.
         visible = seen_past_walls(plan, *in_grid, median_height_);
+        // Only fusion can hide the taller objects.
         if (taller_.size() > visible.size() / 8) fusion.run();
         visible.insert(visible.end(), taller_.begin(), taller_.end());
     }
     std::erase_if(visible,
                   [&](std::uint32_t object) { return hides_object(plan, heights, object, eye_height); });
 
+    VisibleSet indoors;
     for (const std::uint32_t object : plan.objects_meeting(cell)) {
         visible.push_back(object);
         const Footprint& footprint = plan.footprints[object];
-        if (footprint.blocks && !footprint.polygons.empty()) add_seen_from_inside(plan, object, visible);
+        if (footprint.blocks && !footprint.polygons.empty()) add_seen_from_inside(plan, object, indoors);
     }
+    make_set(indoors);
+    if (indoors.size() > most_indoors && line_space_applies) {
+        const VisibleSet seen = seen_past_walls(plan, *in_grid, median_height_);
+        std::erase_if(indoors, [&](std::uint32_t object) {
+            return plan.footprints[object].height <= median_height_ &&
+                   !std::ranges::binary_search(seen, object);
+        });
+    }
+    visible.insert(visible.end(), indoors.begin(), indoors.end());
     make_set(visible);
     return visible;
 }
