@@ -47,18 +47,24 @@ def relative_mse(first: Image, second: Image, reference: Image) -> float:
     return float(errors[: errors.size - int(OUTLIERS * errors.size)].mean())
 
 
-def brightness_differences(image: Image, reference: Image, blocks: int = 4) -> tuple[float, float]:
-    """The relative difference of the means, and the largest among blocks."""
-    level = typical_brightness(reference)
+def block_sums(values: np.ndarray, blocks: int) -> np.ndarray:
+    rows = np.array_split(values, blocks)
+    return np.array([block.sum() for row in rows for block in np.array_split(row, blocks, axis=1)])
+
+
+def brightness_difference(image: Image, reference: Image) -> float:
     lit = away_from_lamps(reference)
-    ours, theirs = (values.mean(axis=-1) * lit for values in (reference, image))
+    return float(image[lit].mean() / reference[lit].mean() - 1)
 
-    def block_means(values: np.ndarray) -> np.ndarray:
-        rows = np.array_split(values, blocks)
-        return np.array([block.mean() for row in rows for block in np.array_split(row, blocks, axis=1)])
 
-    by_block = (block_means(theirs) - block_means(ours)) / (block_means(ours) + BLACK_LEVEL * level)
-    return float(theirs.mean() / ours.mean() - 1), float(np.abs(by_block).max())
+def worst_block_difference(first: Image, second: Image, reference: Image, blocks: int) -> float:
+    """The largest relative difference in brightness that three standard errors of noise do not explain."""
+    lit = away_from_lamps(reference)
+    a, b, expected = (image.mean(axis=-1) * lit for image in (first, second, reference))
+    noise = np.sqrt(block_sums((a - b) ** 2, blocks)) / 2
+    excess = np.abs(block_sums((a + b) / 2 - expected, blocks)) - 3 * noise
+    scale = block_sums(expected + BLACK_LEVEL * typical_brightness(reference), blocks)
+    return float(max(0, (excess / scale).max()))
 
 
 def flip(image: Image, reference: Image) -> float:

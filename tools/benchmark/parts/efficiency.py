@@ -4,15 +4,15 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
-from ..images import OUTLIERS, brightness_differences, relative_mse
+from ..images import OUTLIERS, brightness_difference, relative_mse, worst_block_difference
 from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image, Shot, Take, Unavailable
 
 DEPTHS = (0, BOUNCES)
 SEEDS = (1, 2)
 REFERENCE_FACTOR = 4
-MEAN_TOLERANCE = 0.03
-BLOCK_TOLERANCE = 0.15
+MEAN_TOLERANCE = 0.02
+BLOCK_TOLERANCE = 0.10
 
 
 def reference_image(plan: Plan, scene: Path, bounces: int) -> Image:
@@ -34,9 +34,9 @@ class Comparison:
         self.agreement = plan.results.table(
             "Do the renderers agree?",
             f"The mean of each renderer's two images ({2 * effort.spp} samples a pixel) against Lamplight's "
-            f"at {REFERENCE_FACTOR * effort.spp}, with lamps in view masked: over the whole image, and in "
-            f"the worst of 4×4 blocks, which still holds noise. They agree within {MEAN_TOLERANCE:.0%} and "
-            f"{BLOCK_TOLERANCE:.0%}.",
+            f"at {REFERENCE_FACTOR * effort.spp}, with lamps in view masked. The block figure is the worst "
+            "of 4×4 blocks, less three standard errors of its noise. They agree if, beyond that noise, the "
+            f"means are within {MEAN_TOLERANCE:.0%} and the blocks within {BLOCK_TOLERANCE:.0%}.",
             {
                 "Scene": "{}",
                 "Renderer": "{}",
@@ -91,22 +91,22 @@ class Comparison:
         return takes
 
     def compare(self, name: str, scene: Path, renderer: str, theirs: list[Take], ours: list[Take]) -> None:
+        agrees = True
         differences: list[float] = []
         figures: list[float | None] = []
         for first in range(0, len(ours), 2):
             our_pair, pair = ours[first : first + 2], theirs[first : first + 2]
             reference = reference_image(self.plan, scene, self.shots[first].bounces)
-            differences += brightness_differences((pair[0].image + pair[1].image) / 2, reference)
-            our_error, error = (relative_mse(a.image, b.image, reference) for a, b in (our_pair, pair))
+            a, b = pair[0].image, pair[1].image
+            whole, block = (worst_block_difference(a, b, reference, blocks) for blocks in (1, 4))
+            agrees &= whole <= MEAN_TOLERANCE and block <= BLOCK_TOLERANCE
+            differences += [brightness_difference((a + b) / 2, reference), block]
+            our_error, error = (relative_mse(x.image, y.image, reference) for x, y in (our_pair, pair))
             error *= mean(take.spp for take in pair) / self.plan.effort.spp
             lead = frame_seconds(pair) * error / (frame_seconds(our_pair) * our_error)
             figures += [frame_seconds(pair), error, None if theirs is ours else lead]
         self.efficiency.add(name, renderer, *figures)
         if theirs is not ours:
-            agrees = (
-                max(map(abs, differences[::2])) <= MEAN_TOLERANCE
-                and max(differences[1::2]) <= BLOCK_TOLERANCE
-            )
             self.agreement.add(name, renderer, *differences, "yes" if agrees else "NO")
 
 

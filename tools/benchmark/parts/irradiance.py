@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..images import brightness_differences, flip
+from ..images import brightness_difference, flip
 from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, Image, Shot, Take
 from ..tables import Table
@@ -84,7 +84,7 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
 
     spp = climb(cached_error, target)
     best = max(takes, key=lambda take: take.spp)
-    bias = brightness_differences(best.image, reference)[0]
+    bias = brightness_difference(best.image, reference)
     path_seconds = seconds(path, TARGET_SPP)
     row = [name, target, path_seconds, bias]
     if spp is None:
@@ -98,14 +98,14 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
                 plan, scene, shot, None if name == TEXTURED_SCENE else reference, target
             )
             cycles_seconds = seconds(take, needed)
-            row += [brightness_differences(take.image, reference)[0], cycles_seconds]
+            row += [brightness_difference(take.image, reference), cycles_seconds]
             row.append(cycles_seconds / seconds(best, spp) if spp and math.isfinite(needed) else None)
         table.add(*row)
 
     if "radiance" in plan.peers and name in RADIANCE_SCENES:
         with radiance.attempt(name):
             (theirs,) = renderers.peer("radiance", scene, [replace(shot, spp=RADIANCE_SPP)])
-            difference = brightness_differences(theirs.image, reference)[0]
+            difference = brightness_difference(theirs.image, reference)
             radiance.add(
                 name,
                 flip(theirs.image, reference),

@@ -45,10 +45,12 @@ def make_material(part: Part) -> Any:
         shader = node("BsdfPrincipled", values)[0]
     if part.emits:
         emission = node("Emission", {"Color": (*part.emission, 1), "Strength": 1})[0]
-        if not part.double_sided:
+        # Cycles is quickest with a bare emission shader, so nothing is added that could not be seen.
+        if not (part.double_sided or part.closed):
             emission = node("MixShader", {0: node("NewGeometry", {})["Backfacing"], 1: emission})[0]
         material.cycles.emission_sampling = "FRONT_BACK" if part.double_sided else "FRONT"
-        shader = node("AddShader", {0: shader, 1: emission})[0]
+        black = part.lambertian and max(part.color) == 0
+        shader = emission if black else node("AddShader", {0: shader, 1: emission})[0]
     tree.links.new(shader, output.inputs["Surface"])
     return material
 

@@ -30,6 +30,12 @@ class Part:
         return self.metallic == self.specular == self.transmission == 0
 
     @property
+    def closed(self) -> bool:
+        points = list(map(tuple, self.corners.tolist()))
+        edges = {(points[t[i - 1]], points[t[i]]) for t in self.triangles for i in range(3)}
+        return all((end, start) in edges for start, end in edges)
+
+    @property
     def triangles(self) -> np.ndarray:
         return np.arange(len(self.corners), dtype=np.uint32).reshape(-1, 3)
 
