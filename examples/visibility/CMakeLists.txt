@@ -1,4 +1,4 @@
-# A project of its own that uses the visibility library. It needs GLM and oneTBB, and nothing else.
+# A project of its own that uses the visibility library. It needs neither Embree nor OpenImageIO.
 cmake_minimum_required(VERSION 3.25)
 project(behind_the_wall LANGUAGES CXX)
 

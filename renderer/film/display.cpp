@@ -17,7 +17,7 @@ constexpr std::size_t meter_run = 8;
 constexpr double darkest_ignored = 0.4;
 constexpr double brightest_ignored = 0.03;
 
-/// The logarithm of the luminance of each run that is not black.
+/// The logarithm of the brightness of each run that is not black. By luminance, a pure blue would burn out.
 std::vector<float> read_meter(std::span<const Film> films, bool surfaces_only) {
     std::vector<float> readings;
     for (const Film& film : films) {
@@ -26,7 +26,7 @@ std::vector<float> read_meter(std::span<const Film> films, bool surfaces_only) {
             int samples = 0;
             for (std::size_t i = first; i < std::min(first + meter_run, film.radiance.size()); ++i) {
                 if (surfaces_only && film.layers.at(i).hits == 0) continue;
-                sum += luminance(film.radiance[i]);
+                sum += max_component(film.radiance[i]);
                 samples += film.samples;
             }
             if (sum > 0 && std::isfinite(sum))

@@ -48,6 +48,8 @@ TEST_CASE("the meter follows the surfaces, not the sky or the lamps") {
     film.radiance.back() *= 1e4F;
     CHECK(level * std::exp2(meter_exposure({&film, 1})) == Approx(0.2).epsilon(0.001));
 
+    const Film blue = flat_film({{0, 0}, {3, 3}}, {0, 0, 0.2F});
+    CHECK(meter_exposure({&blue, 1}) == Approx(0).margin(1e-5));
     const Film black = flat_film({{0, 0}, {3, 3}}, Color{0});
     CHECK(meter_exposure({&black, 1}) == 0);
 }

@@ -1,6 +1,7 @@
 """Reading images, and the measures of their error. Every renderer's images go through the same code."""
 
 from pathlib import Path
+from typing import Any
 
 import flip_evaluator
 import numpy as np
@@ -19,6 +20,10 @@ LAMP_LEVEL = 20
 def read_exr(file: Path, channels: tuple[str, ...] = ("R", "G", "B")) -> Image:
     layers = OpenEXR.File(str(file), separate_channels=True).channels()
     return np.stack([layers[name].pixels for name in channels], axis=-1).astype(np.float32)
+
+
+def read_header(file: Path) -> dict[str, Any]:
+    return dict(OpenEXR.File(str(file), header_only=True).header())
 
 
 def neighbourhood(values: np.ndarray, radius: int) -> np.ndarray:

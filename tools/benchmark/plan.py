@@ -31,9 +31,7 @@ class Effort:
 
 EFFORTS = {
     "smoke": Effort((32, 18), (48, 27), 16, (608, 388, 672, 404), 512, Shot((32, 18), 1, BOUNCES), 1, 120),
-    "quick": Effort(
-        (160, 90), (144, 81), 64, (448, 384, 832, 408), 2048, Shot((320, 180), 2, BOUNCES), 3, 60
-    ),
+    "quick": Effort((160, 90), (144, 81), 64, (448, 384, 832, 408), 2048, Shot((96, 54), 16, BOUNCES), 3, 60),
     "full": Effort(FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600),
 }
 

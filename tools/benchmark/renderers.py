@@ -94,12 +94,18 @@ class Renderers:
         shutil.rmtree(self.scratch / "cache", ignore_errors=True)
         return self.run(scene, shot, "--cache", self.scratch / "cache", "--cache-only", *flags)
 
-    def take(self, scene: Path, shot: Shot, prepared: dict[str, Any], *flags: object) -> Take:
-        """Renders a small shot with the pass, and at the fixed cost, of the large one that was prepared."""
-        culling = "on" if prepared["visibility"]["enabled"] else "off"
-        seconds = self.run(scene, shot, "--cache", self.scratch / "cache", "--culling", culling, *flags)[
-            "seconds"
+    def flags_like(self, prepared: dict[str, Any]) -> list[object]:
+        """Give a small shot the pass, or the lack of one, of the large shot that was prepared."""
+        return [
+            "--cache",
+            self.scratch / "cache",
+            "--culling",
+            "on" if prepared["visibility"]["enabled"] else "off",
         ]
+
+    def take(self, scene: Path, shot: Shot, prepared: dict[str, Any], *flags: object) -> Take:
+        """Its fixed cost is that of the prepared shot."""
+        seconds = self.run(scene, shot, *self.flags_like(prepared), *flags)["seconds"]
         fixed = (
             prepared["seconds"]["load"]
             + prepared["seconds"]["visibility"]

@@ -4,9 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import OpenEXR
 
-from ..images import read_exr
+from ..images import read_exr, read_header
 from ..plan import BOUNCES, FULL_SHOT, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot
 
@@ -38,21 +37,27 @@ def time_walk(plan: Plan, model: Path) -> None:
     renderers, shot = plan.renderers, plan.effort.walk
     table = plan.results.table(
         f"A walk of {FRAMES} frames through {model.stem}",
-        f"Rendered at {size_text(shot.size)} and {shot.spp} samples; times are scaled to {size_text(FRAME)} "
-        f"at {FRAME_SPP} samples, the overhead (posing, encoding, writing) by the number of pixels. Cycles "
-        "keeps its data between frames and takes as many samples, so the two totals are not at equal noise.",
+        f"Rendered at {size_text(shot.size)} and {shot.spp} samples; sampling times are scaled to "
+        f"{size_text(FRAME)} at {FRAME_SPP} samples. The overhead (posing, encoding, writing) is measured on"
+        " two frames of that size. Cycles keeps its data between frames and takes as many samples, so the "
+        "two totals are not at equal noise.",
         {"Measure": "{}", "Value": "{:.4g}"},
     )
     with table.attempt("Lamplight"):
         walk = write_walk(plan, model, FRAMES)
         flags = ["--culling", "on"]
+        cached = [*flags, "--cache", renderers.scratch / "cache"]
         whole = renderers.run(walk, shot, *flags, output="walk/##.exr")
         short = renderers.run(walk, shot, *flags, "--frames", "1-4", output="walk/##.exr")
         cold = renderers.prepare(walk, FULL_SHOT, *flags)
-        warm = renderers.run(walk, FULL_SHOT, *flags, "--cache", renderers.scratch / "cache", "--cache-only")
+        warm = renderers.run(
+            walk, replace(FULL_SHOT, spp=1), *cached, "--frames", "1-2", output="walk/##.exr"
+        )
 
         seconds = whole["seconds"]
-        overhead = (seconds["render"] - seconds["sampling"]) * FRAME_PIXELS / shot.pixels
+        overhead = (
+            (warm["seconds"]["render"] - warm["seconds"]["sampling"]) / warm["frames_rendered"] * FRAMES
+        )
         scale = FRAME_PIXELS * FRAME_SPP / (shot.pixels * shot.spp)
         sampling = seconds["sampling"] * scale
         table.add(
@@ -77,7 +82,7 @@ def track_indirect_light(files: list[Path]) -> np.ndarray:
     points = None
     values = []
     for file in files:
-        to_ndc = np.array(OpenEXR.File(str(file), header_only=True).header()["worldToNDC"], dtype=float)
+        to_ndc = np.array(read_header(file)["worldToNDC"], dtype=float)
         indirect, depth = read_exr(file, ("indirect.G", "depth.Z")).transpose(2, 0, 1)
         height, width = depth.shape
         if points is None:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ..images import brightness_difference, flip
+from ..images import brightness_difference, flip, read_header
 from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, Image, Shot, Take
 from ..tables import Table
@@ -62,6 +63,22 @@ def cycles_spp(
     return spp_for_error(errors, target), takes[-1]
 
 
+def time_cache(plan: Plan, scene: Path, prepared: dict[str, Any], spp: float) -> float:
+    """For the whole image. Records are made as samples need them, so a crop's time would not scale."""
+    renderers, flags = plan.renderers, ("--integrator", "irradiance")
+    if not plan.effort.flip_crop:
+        take = renderers.take(scene, replace(FULL_SHOT, spp=math.ceil(spp)), prepared, *flags)
+        return take.fixed_seconds + take.sampling_seconds
+    filling = renderers.take(scene, replace(FULL_SHOT, spp=1), prepared, *flags)
+    # The second of two frames finds the records made, and pays for its samples alone.
+    view = Shot(plan.effort.efficiency_size, 16, BOUNCES)
+    renderers.run(
+        scene, view, *renderers.flags_like(prepared), *flags, "--frames", "1-2", output="view-#.exr"
+    )
+    per_sample = read_header(renderers.scratch / "view-2.exr")["renderSeconds"] / (view.pixels * view.spp)
+    return filling.fixed_seconds + filling.sampling_seconds + per_sample * FRAME_PIXELS * spp
+
+
 def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -> None:
     renderers = plan.renderers
     shot = replace(FULL_SHOT, spp=TARGET_SPP, crop=plan.effort.flip_crop)
@@ -86,11 +103,12 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
     best = max(takes, key=lambda take: take.spp)
     bias = brightness_difference(best.image, reference)
     path_seconds = seconds(path, TARGET_SPP)
+    cache_seconds = time_cache(plan, scene, prepared, spp) if spp else math.nan
     row = [name, target, path_seconds, bias]
     if spp is None:
         row += [f"never: FLIP {flip(best.image, reference):.4f} at {best.spp}", None, None]
     else:
-        row += [spp, seconds(best, spp), path_seconds / seconds(best, spp)]
+        row += [spp, cache_seconds, path_seconds / cache_seconds]
 
     with table.attempt(*row):
         if "cycles" in plan.peers and name != "cornell":
@@ -99,7 +117,7 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
             )
             cycles_seconds = seconds(take, needed)
             row += [brightness_difference(take.image, reference), cycles_seconds]
-            row.append(cycles_seconds / seconds(best, spp) if spp and math.isfinite(needed) else None)
+            row.append(cycles_seconds / cache_seconds if spp and math.isfinite(needed) else None)
         table.add(*row)
 
     if "radiance" in plan.peers and name in RADIANCE_SCENES:
@@ -112,8 +130,8 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
                 difference,
                 theirs.sampling_seconds,
                 theirs.frame_seconds(RADIANCE_SPP),
-                flip(best.image, reference),
-                seconds(best, best.spp),
+                target,
+                cache_seconds,
             )
 
 
@@ -138,8 +156,10 @@ def run(plan: Plan) -> None:
     crop = plan.effort.flip_crop
     share = replace(FULL_SHOT, crop=crop).pixels / FRAME_PIXELS
     on_crop = (
-        f" Errors and brightness are measured on the crop {crop} ({share:.1%} of the image). The cache is "
-        "filled for the whole image and timed as it is; sampling times are scaled to the whole view."
+        f" Errors and brightness are measured on the crop {crop} ({share:.1%} of the image), and the path "
+        "tracers' times are scaled from it to the whole view. The cache's time is that of the whole image "
+        "at one sample, which makes the records, plus its samples at the rate of a small image with a full "
+        "cache."
     )
     table = plan.results.table(
         "Irradiance cache",
