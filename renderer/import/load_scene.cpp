@@ -22,7 +22,7 @@ Stated read_file(Importer& importer, const std::filesystem::path& file) {
     }
     importer.scene.exposure.reset();
     place_model(importer, read_model(importer, file), {}, file.string());
-    return {};
+    return {.bare_model = true};
 }
 
 void check_place(const Scene& scene, const std::string& name, const dvec3& place) {
@@ -72,11 +72,13 @@ void check_triangle_count(Importer& importer) {
                                  scene.file.string(), count, limits::placed_triangles)};
 }
 
-Scene load(const std::filesystem::path& file, const Log& log) {
+Scene load(const std::filesystem::path& file, const Log& log, std::optional<ivec2> size) {
     Importer importer{log};
     Scene& scene = importer.scene;
     scene.file = file;
-    const Stated stated = read_file(importer, file);
+    Stated stated = read_file(importer, file);
+    stated.size |= size.has_value();
+    scene.settings.size = size.value_or(scene.settings.size);
     check_triangle_count(importer);
 
     const std::vector<Bounds> meshes = mesh_bounds(scene);
@@ -95,9 +97,9 @@ Scene load(const std::filesystem::path& file, const Log& log) {
 
 }  // namespace
 
-Scene load_scene(const std::filesystem::path& file, const Log& log) {
+Scene load_scene(const std::filesystem::path& file, const Log& log, std::optional<ivec2> size) {
     try {
-        return load(file, log);
+        return load(file, log, size);
     } catch (const std::bad_alloc&) {
         throw InputError{file.string() +
                          ": the scene does not fit in memory; check its counts and image sizes"};

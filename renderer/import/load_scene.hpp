@@ -8,6 +8,7 @@
 namespace lamplight {
 
 /// Reads a YAML scene or a bare model, and all the files that it names. Throws `InputError`.
-Scene load_scene(const std::filesystem::path& file, const Log& log);
+/// `size` overrides the file's image size; an automatic camera is framed for it.
+Scene load_scene(const std::filesystem::path& file, const Log& log, std::optional<ivec2> size = {});
 
 }  // namespace lamplight

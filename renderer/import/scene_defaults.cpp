@@ -5,10 +5,12 @@
 namespace lamplight {
 namespace {
 
-/// Places the camera in front, a little to the right and above, as near as shows all of `bounds`.
-void frame(CameraRig& rig, const BasicBox<3, double>& bounds, double aspect) {
+/// Places the camera in front, a little to the right and above, as near as shows all of `bounds`. A model
+/// that is lit and not flat may be a room with an open side, so it is seen head on.
+void frame(CameraRig& rig, const BasicBox<3, double>& bounds, double aspect, bool lit) {
     constexpr double margin = 1.08;
-    const dvec3 back = glm::normalize(dvec3{0.35, 0.3, 1});
+    const bool head_on = lit && bounds.size().y > bounds.size().z / 2;
+    const dvec3 back = head_on ? dvec3{0, 0, 1} : glm::normalize(dvec3{0.35, 0.3, 1});
     const dvec3 right = glm::normalize(glm::cross({0, 1, 0}, back));
     const dvec3 up = glm::cross(back, right);
     const double slope = std::tan(glm::radians(rig.fov.value.x) / 2);
@@ -23,24 +25,46 @@ void frame(CameraRig& rig, const BasicBox<3, double>& bounds, double aspect) {
     rig.position.value = {bounds.center() + (distance > 0 ? distance : 1) * back, 0};
 }
 
-/// A light that is dark at first but keyed counts: the user has lit the scene.
-bool has_light(const Scene& scene) {
+/// A light that is dark at first but keyed counts: the user has lit the scene. In a bare model, a faint
+/// emissive texture over a colour texture does not: it is a logo or a dial, and would leave the rest black.
+bool has_light(const Scene& scene, bool bare_model) {
     for (const LightRig& rig : scene.animation.lights) {
         if (rig.strength.keyed() || rig.color.keyed() || !is_black(rig.strength.value * rig.color.value))
             return true;
     }
     for (const Instance& instance : scene.instances) {
         for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
-            if (!is_black(scene.material_of(instance, primitive).emission)) return true;
+            const Material& material = scene.material_of(instance, primitive);
+            const bool decal = bare_model && material.emission_texture && material.color_texture;
+            if (max_component(material.emission) > (decal ? 1 : 0)) return true;
         }
     }
     return false;
+}
+
+/// Grey, with a dim ground and a bright patch over the automatic camera's left shoulder.
+/// Under an even sky, every convex shape would look flat.
+Image neutral_sky() {
+    const vec3 key = glm::normalize(vec3{-0.5F, 0.75F, 0.6F});
+    Image sky{{128, 64}};
+    for (int y = 0; y < sky.size.y; ++y) {
+        for (int x = 0; x < sky.size.x; ++x) {
+            const vec2 angle = (vec2{x, y} + 0.5F) / vec2{sky.size} * vec2{2 * pi, pi};
+            const vec3 direction{-std::sin(angle.y) * std::sin(angle.x), std::cos(angle.y),
+                                 std::sin(angle.y) * std::cos(angle.x)};
+            const float radiance = glm::mix(0.25F, 0.7F, glm::smoothstep(-0.3F, 0.5F, direction.y)) +
+                                   6 * std::exp(10 * (glm::dot(direction, key) - 1));
+            sky.floats.insert(sky.floats.end(), {radiance, radiance, radiance, 1});
+        }
+    }
+    return sky;
 }
 
 }  // namespace
 
 void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, double>& bounds) {
     Scene& scene = importer.scene;
+    const bool lit = has_light(scene, stated.bare_model);
     ivec2& size = scene.settings.size;
     if (!stated.size && !scene.cameras.empty() && scene.cameras[0].aspect) {
         const float aspect = *scene.cameras[0].aspect;
@@ -50,11 +74,13 @@ void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, do
     if (scene.cameras.empty() || stated.lens_only) {
         scene.cameras.resize(1, {"camera"});
         scene.animation.cameras.resize(1);
-        if (!bounds.empty()) frame(scene.animation.cameras[0], bounds, static_cast<double>(size.x) / size.y);
+        if (!bounds.empty())
+            frame(scene.animation.cameras[0], bounds, static_cast<double>(size.x) / size.y, lit);
         importer.notice(scene.file.string() + " has no camera, so it is framed automatically");
     }
-    if (!stated.background && !has_light(scene)) {
-        scene.background.radiance = Color{1};
+    if (!stated.background && !lit) {
+        scene.background = {Color{1}, static_cast<int>(scene.images.size())};
+        scene.images.push_back(neutral_sky());
         importer.notice(scene.file.string() + " has no light, so it gets a neutral sky");
     }
 }

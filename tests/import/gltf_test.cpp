@@ -151,6 +151,18 @@ TEST_CASE_METHOD(Gltf, "glTF materials and texture transforms") {
     CHECK_THAT(said, Contains(R"(cannot find the texture "gone.png")"));
 }
 
+TEST_CASE_METHOD(Gltf, "a glowing texture does not rob a bare model of its sky") {
+    folder.write("a.tga", tga(1, 1, {0, 0, 255, 255}));
+    set("/images", R"([{"uri": "a.tga"}])");
+    set("/textures", R"([{"source": 0}])");
+    set("/materials", R"([{"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0}}])");
+    primitive()["material"] = 0;
+    CHECK(is_black(scene().background.radiance));
+    set("/materials/0/pbrMetallicRoughness/baseColorTexture/index", "0");
+    CHECK(!is_black(scene().background.radiance));
+    CHECK(is_black(load("s.yaml", "objects: [{file: m.glb}]").background.radiance));
+}
+
 TEST_CASE_METHOD(Gltf, "ten thousand GPU instances share one mesh") {
     std::vector<float> places;
     for (int i = 0; i < 10'000; ++i) places.insert(places.end(), {static_cast<float>(i), 0, 0});

@@ -1,5 +1,6 @@
 // Twelve rooms of paintings, sculptures and visitors.
 #include "generators.hpp"
+#include "scene/shapes.hpp"
 
 namespace lamplight::scenes {
 namespace {
@@ -101,7 +102,8 @@ void build_gallery(Stage& stage) {
     build_shell(stage, plaster);
 
     Part lamp;
-    lamp.box({-0.3F, 0, -0.3F}, {0.3F, 0.08F, 0.3F}, stage.emitter("lamp", {22, 20, 17}));
+    const dmat4 face_down = glm::dmat3{1, 0, 0, 0, -1, 0, 0, 0, -1};
+    lamp.add(make_box({{-0.3F, 0, -0.3F}, {0.3F, 0, 0.3F}}), stage.emitter("lamp", {40, 36, 31}), face_down);
     const int lamp_mesh = stage.mesh(lamp);
     std::vector<int> visitors;
     visitors.reserve(paints.size());
@@ -112,7 +114,7 @@ void build_gallery(Stage& stage) {
         const dmat4 center = at({middle.x, 0, middle.y});
         // The first room has one lamp and the others two: 23 in all.
         for (const double x : i == 0 ? std::vector{0.0} : std::vector{-1.7, 1.7}) {
-            stage.place("lamp", lamp_mesh, center * at({x, height - 0.5, 0}));
+            stage.place("lamp", lamp_mesh, center * at({x, height - 0.02, 0}));
         }
         stage.place("sculpture", stage.mesh(sculpture(stage, plaster, stage.pick(paints))), center);
         for (int side = 0; side < 4; ++side) {

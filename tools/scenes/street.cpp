@@ -1,5 +1,5 @@
 // The demo: a lane that bends towards a clock tower, with a back street on either side.
-#include <glm/trigonometric.hpp>
+#include <glm/ext/matrix_transform.hpp>
 
 #include "generators.hpp"
 #include "scene/shapes.hpp"
@@ -97,6 +97,7 @@ void furnish(Stage& stage, const Palette& palette) {
         for (const double street : {-back_street, back_street})
             stage.place("lamp", lamp, along(metre, street + side * half_road));
     }
+    for (const double offset : {-4.5, 0.5}) stage.place("lamp", lamp, along(last_metre + 10, offset));
     const int wire = stage.mesh(festoon(palette, 2 * half_street + 0.4));
     for (const double metre : {14, 23, 32})
         stage.place("festoon", wire, along(metre, 0, 6.4) * at({0, 0, 0}, metre == 23 ? -9 : 9));
@@ -109,6 +110,18 @@ void furnish(Stage& stage, const Palette& palette) {
     for (const vec2 spot : {vec2{11.8, -5}, vec2{14, -4.9}, vec2{10, 5}, vec2{12.3, 4.9}}) {
         stage.place("table", table, facing(spot.x, spot.y, 1, kerb) * at({0, 0, 0}, stage.uniform(-20, 20)));
     }
+}
+
+Part crescent_moon(Stage& stage) {
+    constexpr int steps = 12;
+    std::vector<vec2> outline;
+    for (int i = 0; i < 2 * steps; ++i) {
+        const float angle = pi * static_cast<float>(i) / steps;
+        outline.push_back(6.0F * vec2{std::abs(std::sin(angle)) * (i < steps ? 1 : 0.5F), -std::cos(angle)});
+    }
+    Part moon;
+    moon.prism(outline, 0, 0.1F, stage.emitter("moon", {2.4F, 2.3F, 1.9F}));
+    return moon;
 }
 
 }  // namespace
@@ -131,6 +144,7 @@ void build_street(Stage& stage) {
         stage.place("house", designs[i == 3 ? 8 : i].mesh,
                     along(last_metre + 20 + 0.1 * static_cast<double>(i % 2), offset));
     }
+    stage.place("moon", stage.mesh(crescent_moon(stage)), glm::rotate(at({-4, 145, -280}), -0.5, {0, 0, 1}));
     stage.look(along(0, -0.8, 1.6)[3], along(40, -2.6, 7)[3], 48);
 }
 

@@ -121,7 +121,7 @@ void build_block(Stage& stage) {
 
 void build_residential(Stage& stage) {
     build_suburb(stage, {{27, 17}, true, true});
-    stage.look({70, 45, 95}, {0, 0, 0}, 40);
+    stage.look({130, 32, 12}, {40, 0, -8}, 40);
 }
 
 void build_town(Stage& stage, double scale) {

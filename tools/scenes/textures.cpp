@@ -25,7 +25,7 @@ class Paving {
 public:
     explicit Paving(Stage& stage) {
         for (Stone& stone : stones_)
-            stone = {stage.uniform(0.55F, 1.2F), {stage.uniform(-1, 1), stage.uniform(-1, 1)}};
+            stone = {stage.uniform(0.45F, 1.35F), {stage.uniform(-1, 1), stage.uniform(-1, 1)}};
         for (float& shift : shifts_) shift = stage.uniform(0, 1);
     }
 
@@ -42,7 +42,7 @@ public:
         const vec2 local = 2.0F * glm::fract(p) - 1.0F;
         const vec2 cubed = local * local * local;
         const float top = 1 - glm::smoothstep(0.55F, 1.05F, glm::dot(cubed, cubed));
-        const vec2 slope = 0.05F * stone.tilt + 0.06F * local + 0.3F * cubed * local * local;
+        const vec2 slope = 0.05F * stone.tilt + 0.03F * local + 0.2F * cubed * local * local;
         return {stone.shade, top, glm::normalize(vec3{slope.x, -slope.y, 1})};
     }
 
@@ -64,12 +64,12 @@ Material cobblestones(Stage& stage) {
     Material material{.name = "cobblestones", .color = Color{1}, .specular = 1};
     material.color_texture = paint(stage, 256, true, [&](vec2 uv) {
         const Paving::Point point = paving.at(uv);
-        return glm::mix(Color{0.02F}, point.shade * Color{0.13F, 0.125F, 0.125F}, point.top);
+        return glm::mix(Color{0.02F}, point.shade * Color{0.15F, 0.155F, 0.18F}, point.top);
     });
     material.normal_texture =
         paint(stage, 256, false, [&](vec2 uv) { return 0.5F + 0.5F * paving.at(uv).normal; });
     material.metallic_roughness_texture =
-        paint(stage, 256, false, [&](vec2 uv) { return Color{glm::mix(0.8F, 0.3F, paving.at(uv).top)}; });
+        paint(stage, 256, false, [&](vec2 uv) { return Color{glm::mix(0.8F, 0.36F, paving.at(uv).top)}; });
     return material;
 }
 
@@ -90,16 +90,16 @@ Texture shop_interior(Stage& stage) {
     constexpr int places = 16;
     std::array<vec4, std::size_t{shelves} * places> goods{};  // Colour and height.
     for (vec4& item : goods)
-        item = {stage.uniform(0.2F, 0.7F), stage.uniform(0.15F, 0.45F), stage.uniform(0.05F, 0.35F),
-                stage.uniform(0.1F, 0.75F)};
+        item = {stage.uniform(0.02F, 0.25F), stage.uniform(0.02F, 0.16F), stage.uniform(0.02F, 0.3F),
+                stage.uniform(0.3F, 0.8F)};
     return paint(stage, 96, true, [&](vec2 uv) {
         const vec2 p = uv * vec2{places, shelves};
         const vec2 local = glm::fract(p);
         const vec4 item = goods[static_cast<int>(p.y) * places + static_cast<int>(p.x)];
         const float light = (1 - 0.6F * uv.y) * (1 - 1.6F * square(uv.x - 0.5F));
         if (p.y < 1) return Color{light};
-        if (local.y > 0.88F) return light * Color{0.25F, 0.15F, 0.1F};
-        return light * (1 - local.y < item.w && local.x < 0.75F ? Color{item} : Color{0.85F});
+        if (local.y > 0.88F) return light * Color{0.07F, 0.05F, 0.04F};
+        return light * (1 - local.y < item.w && local.x < 0.75F ? Color{item} : Color{0.9F - 0.6F * local.y});
     });
 }
 

@@ -7,7 +7,7 @@ namespace lamplight::scenes {
 
 /// Rows of wet setts. The textures repeat; one tile is `cobble_tile` metres wide.
 Material cobblestones(Stage& stage);
-inline constexpr float cobble_tile = 2.6F;
+inline constexpr float cobble_tile = 3.4F;
 
 /// A room at night as seen through its window: lamplight between curtains.
 Texture curtained_room(Stage& stage, const Color& curtain, float drawn);

@@ -109,6 +109,9 @@ private:
         for (int bay = 1; bay < style_.bays; ++bay) {
             house_.box({bay_middle(bay) - 0.92F, 0.7F, 0.11F}, {bay_middle(bay) + 0.92F, 2.7F, 0.11F},
                        interior);
+            for (const float x : {-0.33F, 0.29F})
+                house_.box({bay_middle(bay) + x, 0.7F, 0.12F}, {bay_middle(bay) + x + 0.04F, 2.7F, 0.12F},
+                           style_.paint);
         }
         // A striped awning. Each stripe is drawn from the side, then turned to face the street.
         const int stripes = 6 * style_.bays - 5;
@@ -214,9 +217,9 @@ Palette::Palette(Stage& stage)
       wood{stage.matte("wood", {0.1F, 0.055F, 0.03F})},
       leaves{stage.matte("leaves", {0.1F, 0.22F, 0.05F})},
       blossom{stage.matte("blossom", {0.7F, 0.06F, 0.1F})},
-      dark_glass{
-          stage.material({.name = "glass", .color = {0.01F, 0.014F, 0.022F}, .roughness = 0, .specular = 1})},
-      lantern{stage.emitter("lantern", {150, 92, 40})},
+      dark_glass{stage.material(
+          {.name = "glass", .color = {0.01F, 0.014F, 0.022F}, .roughness = 0.35F, .specular = 1})},
+      lantern{stage.emitter("lantern", {150, 84, 30})},
       bulb{stage.emitter("bulb", {60, 36, 14})},
       dial{stage.emitter("dial", {1.9F, 1.5F, 0.85F})} {
     for (const Color& color :
@@ -236,8 +239,8 @@ Palette::Palette(Stage& stage)
     rooms = {glowing("room", {2.6F, 1.45F, 0.5F}, curtained_room(stage, {0.55F, 0.4F, 0.3F}, 0.34F)),
              glowing("room", {2.2F, 1.4F, 0.62F}, curtained_room(stage, {0.5F, 0.14F, 0.12F}, 0.28F)),
              glowing("room", {1.3F, 0.62F, 0.2F}, curtained_room(stage, {0.7F, 0.6F, 0.5F}, 0.46F))};
-    shops = {glowing("shop", {3.4F, 2, 0.8F}, shop_interior(stage)),
-             glowing("shop", {2.8F, 2.1F, 1.2F}, shop_interior(stage))};
+    shops = {glowing("shop", {2.5F, 1.3F, 0.42F}, shop_interior(stage)),
+             glowing("shop", {2.1F, 1.35F, 0.6F}, shop_interior(stage))};
 }
 
 Part townhouse(Stage& stage, const Palette& palette, const HouseStyle& style) {
