@@ -179,7 +179,8 @@ json parse_next(std::istringstream& stream, const std::filesystem::path& file) {
             what.find(" - ") != std::string_view::npos ? what.find(" - ") + 3 : what.find("] ") + 2;
         throw InputError{fmt::format(
             "{}:{}:{}: not valid JSON ({}); mend it there, or export the map again", file.string(),
-            std::ranges::count(read, '\n') + 1, read.size() - (read.rfind('\n') + 1),
+            std::ranges::count(read, '\n') + 1,
+            std::max<std::size_t>(read.size() - (read.rfind('\n') + 1), 1),
             what.substr(start, std::min<std::size_t>(what.find("; last read", start) - start, 100)))};
     }
     return value;

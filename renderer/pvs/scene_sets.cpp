@@ -12,6 +12,9 @@ using visibility::PrunedTree;
 /// A triangle that is not hidden as a whole is halved up to this often, since its box is mostly not it.
 constexpr int max_halvings = 14;
 
+/// Finer than for lights: one stray voxel puts a whole object in the set.
+constexpr visibility::FusionOptions fusion{.surfaces_only = true, .detail_angle = 1.0F / 128};
+
 /// The others are only looked up, by their bounds.
 bool is_in_tree(const Part& part) {
     return !part.is_rect && !part.moves && !part.shared;
@@ -132,8 +135,7 @@ Result compute_cell_sets(const Scene& scene, std::span<const Viewcell> cells, co
     }
     const visibility::Octree octree{faces_of(world), options};
     fill_cells(result.cells, control, [&](std::size_t index) {
-        return visible_in(compute_visibility(octree, options.focus[index], {.surfaces_only = true}), world,
-                          swept);
+        return visible_in(compute_visibility(octree, options.focus[index], fusion), world, swept);
     });
     return result;
 }

@@ -48,7 +48,7 @@ struct Town : Workspace {
 TEST_CASE_METHOD(Town, "pvs gives a set for each cell of a map, by each method") {
     const std::string cells = "town.geojson --planar --cell -2,-2,2,0 --cell 2,42,-2,40";
     CHECK(sets(cells) == parse(R"({"version": 1, "objects": ["canopy", "<b>\"house\" & co", 7, "tower"],
-        "cells": [{"bounds": [-2, -2, 2, 0], "visible": [0, 1, 3]}, {"bounds": [-2, 40, 2, 42], "visible": [0, 1, 2, 3]}],
+        "cells": [{"bounds": [-2, -2, 2, 0], "visible": [0, 1, 3]}, {"bounds": [-2, 40, 2, 42], "visible": [1, 2, 3]}],
         "sections": []})"));
     CHECK(sets(cells + " --flat")["cells"][0]["visible"] == parse("[0, 1]"));
     CHECK(sets(cells + " --method exact")["cells"][0]["visible"] == parse("[0, 1]"));
@@ -64,7 +64,7 @@ TEST_CASE_METHOD(Town, "pvs makes cells and sections along streets in degrees, a
     CHECK(result["cells"][0]["bounds"][0].get<double>() == Approx(7.4198 - 2 * 9e-6).margin(1e-7));
     CHECK(result["sections"] == parse(R"([{"cells": [0, 1, 2], "neighbours": [], "visible": [0, 1, 3]}])"));
     CHECK_THAT(read_file(*this / "plan.svg"), Catch::Contains(R"(<g class="hidden"><title>7<)") &&
-                                                  Catch::Contains("&lt;b&gt;") && !Catch::Contains("<b>"));
+                                                  Catch::Contains("&#60;b&#62;") && !Catch::Contains("<b>"));
     CHECK(sets("degrees.geojson --streets street.geojson --threads 1") == result);
 }
 
