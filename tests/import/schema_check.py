@@ -81,7 +81,9 @@ def main(program: str) -> None:
         for step in filter(None, path.split("/")):
             node = node[int(step) if step.isdigit() else step]
         listed = refusal(program, template % "qqqqqqqq: 1").split("use one of: ")[1]
-        assert set(listed.strip().split(", ")) == set(node["properties"]), f"the keys of {path} differ: {listed}"
+        assert set(listed.strip().split(", ")) == set(node["properties"]), (
+            f"the keys of {path} differ: {listed}"
+        )
 
 
 if __name__ == "__main__":
