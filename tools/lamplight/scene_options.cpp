@@ -54,8 +54,7 @@ std::vector<Option> SceneOptions::options() {
 
 Scene SceneOptions::load(Console& console) const {
     if (quiet_) console.be_quiet();
-    Scene scene = load_scene(file_, console.log());
-    scene.settings.size = size_.value_or(scene.settings.size);
+    Scene scene = load_scene(file_, console.log(), size_);
     scene.settings.spp = spp_.value_or(scene.settings.spp);
     for (const auto& apply : overrides_) apply(scene.settings);
     return scene;
