@@ -3,8 +3,6 @@
 namespace lamplight::visibility {
 namespace {
 
-constexpr std::uint32_t unmarked = 1;
-
 bool share_volume(const GridBox& a, const GridBox& b) {
     return glm::all(glm::lessThan(a.min, b.max)) && glm::all(glm::lessThan(b.min, a.max));
 }
@@ -30,23 +28,10 @@ bool Occlusion::is_opaque(std::uint32_t voxel) const {
 }
 
 bool Occlusion::can_refine(const Cursor& node) const {
-    return voxels_.nodes[node.voxel].children != 0 &&
-           node.cell.size * voxels_.grid.step >
-               options_.detail_angle * viewcell_.distance_to(receivers(node));
-}
-
-Occlusion::Cursor Occlusion::peek(const Cursor& node, unsigned octant) const {
-    const std::uint32_t marks = marks_[node.mark].children;
-    return {node.cell.child(octant), voxels_.nodes[node.voxel].children + octant,
-            marks == 0 ? unmarked : marks + octant};
-}
-
-Occlusion::Cursor Occlusion::child(const Cursor& node, unsigned octant) {
-    if (marks_[node.mark].children == 0) {
-        marks_[node.mark].children = marks_.size();
-        marks_.resize(marks_.size() + 8);
-    }
-    return peek(node, octant);
+    if (voxels_.nodes[node.voxel].children == 0) return false;
+    const glm::vec3 least_size = options_.detail_angle * viewcell_.gap_to(receivers(node));
+    const double size = node.cell.size * voxels_.grid.step;
+    return size * size > glm::dot(least_size, least_size);
 }
 
 bool Occlusion::is_open(const Cell& cell) const {
@@ -125,7 +110,7 @@ void Occlusion::narrow(const Cursor& node, int axis, bool up, GridBox& path) con
 /// deepest first, so that a subtree which turns out uniform never takes up room.
 Occlusion::Summary Occlusion::summarize(const Cursor& node, int levels, std::vector<PrunedTree::Node>& nodes,
                                         PrunedTree::Node& result) const {
-    if (options_.surfaces_only && voxels_.nodes[node.voxel].contents == none) return Summary::unused;
+    if (is_unused(node.voxel)) return Summary::unused;
     if (state(node) != State::open || is_opaque(node.voxel)) return Summary::hidden;
     if (marks_[node.mark].children == 0) return Summary::visible;
 

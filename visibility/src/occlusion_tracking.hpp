@@ -34,6 +34,10 @@ public:
         const DoubleBox box = node.cell.cube(voxels_.grid);
         return rounded_outward(Box{box.min, box.max});
     }
+    /// The user will ask about no point in it.
+    bool is_unused(std::uint32_t voxel) const {
+        return options_.surfaces_only && voxels_.nodes[voxel].contents == none;
+    }
     /// The part of the node that the user will ask about. May be empty.
     Box receivers(const Cursor& node) const {
         if (!options_.surfaces_only) return cube(node);
@@ -45,7 +49,13 @@ public:
     bool is_opaque(std::uint32_t voxel) const;
     /// The node has children in the octree, and is large enough at its distance to be worth them.
     bool can_refine(const Cursor& node) const;
-    Cursor child(const Cursor& node, unsigned octant);
+    Cursor child(const Cursor& node, unsigned octant) {
+        if (marks_[node.mark].children == 0) {
+            marks_[node.mark].children = marks_.size();
+            marks_.resize(marks_.size() + 8);
+        }
+        return peek(node, octant);
+    }
 
     State state(const Cursor& node) const { return marks_[node.mark].state; }
     /// Whether neither `cell` nor any of its ancestors has been settled.
@@ -71,7 +81,11 @@ private:
         return {voxels_.grid.to_grid(box.min), voxels_.grid.to_grid(box.max)};
     }
     /// For a node whose children have no marks, these share mark 1, which stays open.
-    Cursor peek(const Cursor& node, unsigned octant) const;
+    Cursor peek(const Cursor& node, unsigned octant) const {
+        const std::uint32_t marks = marks_[node.mark].children;
+        return {node.cell.child(octant), voxels_.nodes[node.voxel].children + octant,
+                marks == 0 ? 1 : marks + octant};
+    }
     int mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker);
     void narrow(const Cursor& node, int axis, bool up, GridBox& path) const;
 

@@ -77,7 +77,7 @@ public:
             if (parents.empty()) break;
             level = subdivide(parents);
         }
-        carry_opacity_up();
+        carry_contents_up();
         voxels_.polygons = std::move(polygons_.polygons);
         voxels_.solids = std::move(solids_.solids);
         return std::move(voxels_);
@@ -231,7 +231,7 @@ private:
         }
     }
 
-    void carry_opacity_up() {
+    void carry_contents_up() {
         for (auto node = voxels_.nodes.rbegin(); node != voxels_.nodes.rend(); ++node) {
             const auto children =
                 std::span{voxels_.nodes}.subspan(node->children, node->children != 0 ? 8 : 0);
@@ -249,6 +249,9 @@ private:
             node->holds_opaque = node->solids != 0 || std::ranges::any_of(children, [](const auto& child) {
                                      return child.holds_opaque;
                                  });
+            node->holds_polygons =
+                (node->contents != none && voxels_.contents[node->contents].polygon_count > 0) ||
+                std::ranges::any_of(children, [](const auto& child) { return child.holds_polygons; });
         }
     }
 

@@ -16,7 +16,10 @@ public:
         : occlusion_{occlusion},
           voxels_{occlusion.voxels()},
           umbrae_{voxels_.polygons, occlusion.viewcell()},
-          eye_{occlusion.viewcell_in_grid().center()} {}
+          eye_{occlusion.viewcell_in_grid().center()} {
+        // Hidden empty space is of use only to box blockers, and single voxels of it hardly to them.
+        if (voxels_.nodes[0].holds_opaque != 0) least_hidden_size_ = 4 * (Grid::resolution >> voxels_.depth);
+    }
 
     /// `unproven` bounds the parent's receivers that are not yet known to be hidden. The umbrae that may
     /// reach them are in `reaching_` from `inherited` on.
@@ -29,15 +32,15 @@ public:
             if (umbrae_.carve(rest, from(first))) rest = {};
         }
         if (rest.empty()) {
-            // Hidden empty space is of use only to box blockers.
-            const bool whole = voxels_.nodes[0].holds_opaque != 0 &&
+            const bool whole = node.cell.size >= least_hidden_size_ &&
                                umbrae_.hide(occlusion_.cube(node), from(inherited).first(first - inherited));
             if (whole || voxel.holds_opaque == 0 || voxel.contents != none) {
                 occlusion_.set(node, whole ? State::hidden : State::shaded);
             }
         } else if (!occlusion_.is_opaque(node.voxel)) {
             if (voxel.contents != none) activate(voxels_.contents[voxel.contents], first);
-            if (occlusion_.can_refine(node)) visit_children(node, rest, first);
+            const bool may_learn = reaching_.size() > first || voxel.holds_polygons != 0;
+            if (may_learn && occlusion_.can_refine(node)) visit_children(node, rest, first);
         }
         reaching_.resize(first);
     }
@@ -53,8 +56,10 @@ private:
         for (int axis = 0; axis < 3; ++axis)
             nearest |= static_cast<unsigned>(eye_[axis] > middle[axis]) << axis;
         for (const unsigned step : {0, 1, 2, 4, 3, 5, 6, 7}) {
+            const Cursor child = occlusion_.child(node, nearest ^ step);
+            if (child.cell.size < least_hidden_size_ && occlusion_.is_unused(child.voxel)) continue;
             const auto known = static_cast<std::ptrdiff_t>(activated_.size());
-            visit(occlusion_.child(node, nearest ^ step), unproven, first);
+            visit(child, unproven, first);
             reaching_.insert(reaching_.end(), activated_.begin() + known, activated_.end());
         }
         occlusion_.gather(node);
@@ -85,6 +90,7 @@ private:
     const Voxels& voxels_;
     UmbraSet umbrae_;
     glm::dvec3 eye_;
+    int least_hidden_size_ = Grid::resolution;
     std::vector<std::uint32_t> activated_;
     std::vector<std::uint32_t> reaching_;  ///< A stack of lists, one for each node on the way down.
     std::vector<std::pair<float, std::uint32_t>> ranked_;

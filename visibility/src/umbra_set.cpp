@@ -74,10 +74,16 @@ LAMPLIGHT_VECTORIZED void UmbraSet::select(std::vector<std::uint32_t>& stack, st
                                            const Box& box) const {
     const glm::vec3 center = box.center();
     const glm::vec3 half_size = box.size() / 2.0F;
-    for (const std::size_t last = stack.size(); first < last; ++first) {
+    const std::size_t last = stack.size();
+    std::size_t size = last;
+    // Without a branch, which would be mispredicted half the time.
+    stack.resize(last + (last - first));
+    for (; first < last; ++first) {
         const std::uint32_t umbra = stack[first];
-        if (!umbrae_[umbra].central.exclude(center, half_size)) stack.push_back(umbra);
+        stack[size] = umbra;
+        size += static_cast<std::size_t>(!umbrae_[umbra].central.exclude(center, half_size));
     }
+    stack.resize(size);
 }
 
 LAMPLIGHT_VECTORIZED bool UmbraSet::hide(const Box& box, List umbrae) {

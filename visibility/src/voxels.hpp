@@ -30,8 +30,9 @@ struct Voxels {
     struct Node {
         std::uint32_t children = 0;  ///< The first of eight; 0 for a leaf.
         std::uint32_t contents = none;
-        std::uint32_t solids : 31 = 0;  ///< Index into `solid_sets`: those that fill the node between them.
-        std::uint32_t holds_opaque : 1 = 0;  ///< It or a descendant is opaque.
+        std::uint32_t solids : 30 = 0;  ///< Index into `solid_sets`: those that fill the node between them.
+        std::uint32_t holds_opaque : 1 = 0;    ///< It or a descendant is opaque.
+        std::uint32_t holds_polygons : 1 = 0;  ///< It or a descendant lists some.
     };
     struct Contents {
         Box receivers;  ///< Bounds of the surfaces in the node, rounded outward.

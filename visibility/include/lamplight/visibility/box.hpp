@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include <glm/common.hpp>
@@ -55,14 +56,15 @@ struct BasicBox {
     bool overlaps(const BasicBox& other) const {
         return glm::all(glm::lessThanEqual(min, other.max)) && glm::all(glm::lessThanEqual(other.min, max));
     }
-    T distance_to(const BasicBox& other) const {
-        Point gap{0};
+    /// The length of the shortest way to `other`, along each axis.
+    Point gap_to(const BasicBox& other) const {
+        Point gap;
         for (int axis = 0; axis < N; ++axis) {
-            if (other.min[axis] > max[axis]) gap[axis] = other.min[axis] - max[axis];
-            if (min[axis] > other.max[axis]) gap[axis] = min[axis] - other.max[axis];
+            gap[axis] = std::max(std::max(other.min[axis] - max[axis], min[axis] - other.max[axis]), T{0});
         }
-        return glm::length(gap);
+        return gap;
     }
+    T distance_to(const BasicBox& other) const { return glm::length(gap_to(other)); }
 };
 
 using Box = BasicBox<3, float>;

@@ -1,0 +1,140 @@
+#include <set>
+
+#include "integrators/light_choice.hpp"
+#include "sampling/chi_square.hpp"
+#include "stage_set.hpp"
+
+namespace lamplight {
+
+TEST_CASE("the chi-square test tells a wrong density from the right one") {
+    const auto sample = [](vec2 u, float) { return sample_cosine_hemisphere(u); };
+    CHECK(direction_excess(sample, [](const vec3& w) { return std::max(w.z, 0.0F) / pi; }) < chance_excess);
+    CHECK(direction_excess(sample, [](const vec3& w) {
+              return w.z > 0 ? 1.1F * std::pow(w.z, 1.2F) / pi : 0;
+          }) > chance_excess);
+}
+
+TEST_CASE("each run of Sobol points has one point in every elementary interval") {
+    RunSampler sampler;
+    sampler.start(mix(5, 0), 32);
+    for (const std::uint32_t dimension : {0, 7, 100}) {
+        for (const float columns : {1.0F, 2.0F, 4.0F, 8.0F, 16.0F}) {
+            std::set<std::pair<int, int>> cells;
+            for (int lane = 0; lane < RunSampler::lanes; ++lane) {
+                const vec2 u = sampler.get(lane, dimension);
+                REQUIRE(u == sampler.get_alone(lane, dimension));
+                cells.emplace(u.x * columns, u.y * 16 / columns);
+            }
+            CHECK(cells.size() == 16);
+        }
+    }
+}
+
+TEST_CASE("a BSDF's samples follow its density, and carry its value") {
+    const BsdfInputs inputs = GENERATE(
+        BsdfInputs{}, BsdfInputs{.roughness = 0.5F, .specular = 1},
+        BsdfInputs{.metallic = 1, .roughness = 0.6F},
+        BsdfInputs{.roughness = 0.7F, .specular = 1, .transmission = 1},
+        BsdfInputs{.roughness = 0.7F, .specular = 1, .transmission = 1, .entering = false},
+        BsdfInputs{.metallic = 0.3F, .roughness = 0.6F, .specular = 1, .transmission = 0.5F, .thin = true});
+    const vec3 normal = glm::normalize(vec3{0.1F, 0, 1});
+    const Bsdf bsdf{inputs, glm::normalize(vec3{1, 0.3F, 1}), normal, {0, 0, 1}};
+    float worst = 0;
+    const auto sample = [&](vec2 u, float lobe) {
+        const BsdfSample drawn = bsdf.sample(u, lobe);
+        worst =
+            std::max(worst, glm::distance(drawn.weight * drawn.pdf,
+                                          drawn.pdf > 0 ? bsdf.evaluate(drawn.direction).total : Color{0}));
+        return drawn.direction;
+    };
+    CAPTURE(inputs.metallic, inputs.transmission, inputs.entering);
+    CHECK(direction_excess(sample, [&](const vec3& w) { return bsdf.evaluate(w).pdf; }) < chance_excess);
+    CHECK(worst < 1e-2F);
+}
+
+TEST_CASE("a light's samples follow the density that a ray which hits it is told") {
+    StageSet set;
+    const int kind = GENERATE(0, 1, 2, 3);
+    if (kind == 0)
+        set.scene.lights.push_back({.type = LightType::rect, .position = {0.3, 1, 0}, .size = {2, 1}});
+    if (kind == 1)
+        set.scene.lights.push_back({.type = LightType::sphere, .position = {1, 1, 0}, .radius = 1});
+    if (kind == 2) set.add_box({1, 1, -0.5F}, {2, 2, 0.7F}, {.emission = Color{1}});
+    if (kind == 3) set.add(ball({1, 1, 0}, 1), {.emission = Color{1}});
+    World world{set.scene};
+    world.set_pose(pose_at(set.scene, 1));
+    const LightSet lights{world};
+    REQUIRE(lights.size() == 1);
+    const vec3 from = -world.origin();
+    const auto pdf = [&](const vec3& w) {
+        const Hit hit = world.intersect({from, w});
+        if (!hit) return 0.0F;
+        return (kind == 1 ? lights.sphere_emission(hit, from) : lights.emission(world.surface(hit, w), from))
+            .pdf;
+    };
+    CAPTURE(kind);
+    CHECK(direction_excess([&](vec2 u, float) { return lights.sample(0, from, u).direction; }, pdf) <
+          chance_excess);
+}
+
+TEST_CASE("the environment's samples follow its density") {
+    Scene scene;
+    Image& image = scene.images.emplace_back(Image{.size = {16, 8}});
+    Uniform uniform;
+    for (int i = 0; i < 16 * 8 * 4; ++i) image.floats.push_back(std::pow(uniform(), 4.0F));
+    scene.background = {Color{1}, 0};
+    const Environment sky{scene};
+    CHECK(direction_excess([&](vec2 u, float) { return sky.sample(u).direction; },
+                           [&](const vec3& w) { return sky.pdf(w); }) < chance_excess);
+    const LightSample sample = sky.sample({0.3F, 0.6F});
+    CHECK(sample.weight.g * sample.pdf == Approx(sky.radiance(sample.direction).g).epsilon(1e-3));
+}
+
+TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") {
+    using Method = LightChoice::Method;
+    const auto [method, count, draws] = GENERATE(table<Method, int, int>({{Method::tree, 40, 1},
+                                                                          {Method::weights, 40, 1},
+                                                                          {Method::weights, 40, 6},
+                                                                          {Method::masked_tree, 2000, 2}}));
+    StageSet set;
+    set.add_floor(10);
+    set.add_box({1, 0, -10}, {1.2F, 9, 10});
+    Uniform uniform;
+    for (int i = 0; i < count; ++i) {
+        set.scene.lights.push_back({.type = static_cast<LightType>(i % 4),
+                                    .position = {12 * uniform() - 10, 1 + 4 * uniform(), 10 * uniform() - 5},
+                                    .strength = Color{uniform()},
+                                    .size = vec2{0.1F},
+                                    .radius = 0.05F});
+    }
+    set.settings.octree_depth = 3;
+    World world{set.scene};
+    world.set_pose(pose_at(set.scene, 1));
+    const LightSet lights{world};
+    const LightCulling culling{world, lights, set.settings, nullptr, {}};
+    const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings};
+    const vec3 up{0, 1, 0};
+    Vertex vertex{.surface = {.normal = up}, .bsdf = {Color{1}, up}, .origin = {-3, 0, 0}};
+    LightChoice choice;
+    choice.prepare(stage, {vertex.origin, up}, culling.find_list(vertex.origin), draws);
+    REQUIRE(choice.method() == method);
+
+    constexpr int trials = 50'000;
+    std::vector<double> observed(count);
+    std::vector<double> expected(count);
+    for (int light = 0; light < count; ++light)
+        expected[light] = trials * choice.rate(vertex.origin, up, light);
+    RunSampler sampler;
+    int misstated = 0;
+    for (int trial = 0; trial < trials; ++trial) {
+        sampler.start(mix(trial, 0), 0);
+        choice.draw({&vertex, 1}, sampler, [&](const Vertex&, std::uint32_t light, float rate) {
+            ++observed[light];
+            misstated += static_cast<int>(std::abs(trials * double{rate} / expected[light] - 1) > 1e-4);
+        });
+    }
+    CHECK(misstated == 0);
+    CHECK(chi_square_excess(observed, expected) < chance_excess);
+}
+
+}  // namespace lamplight

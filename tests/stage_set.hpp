@@ -1,0 +1,70 @@
+/// Scenes built in code, and their mean pixel.
+#pragma once
+
+#include <numeric>
+
+#include <glm/gtc/matrix_transform.hpp>
+
+#include "engine/renderer.hpp"
+#include "scene/shapes.hpp"
+
+namespace lamplight {
+
+inline Primitive ball(const vec3& center, float radius) {
+    Primitive sphere = make_sphere(24);
+    for (vec3& position : sphere.positions) position = center + radius * position;
+    return sphere;
+}
+
+struct StageSet {
+    Scene scene;
+    RenderSettings settings{.size = {4, 4}, .spp = 64, .bounces = 0};
+
+    StageSet() { scene.cameras.emplace_back(); }
+
+    void add(Primitive primitive, const Material& material, const dmat4& to_world = dmat4{1}) {
+        primitive.material = static_cast<int>(scene.materials.size());
+        scene.materials.push_back(material);
+        scene.instances.push_back(
+            {.name = "object", .mesh = static_cast<int>(scene.meshes.size()), .to_world = to_world});
+        scene.meshes.push_back({{std::move(primitive)}});
+    }
+    void add_box(const vec3& min, const vec3& max, const Material& material = {}) {
+        add(make_box({min, max}), material);
+    }
+    /// Level, facing up.
+    void add_floor(float half_size, const Material& material = {}, float height = 0) {
+        const float s = half_size;
+        add({.positions = {{-s, height, -s}, {-s, height, s}, {s, height, s}, {s, height, -s}},
+             .triangles = {{0, 1, 2}, {0, 2, 3}}},
+            material);
+    }
+    /// An orthographic view, `width` across.
+    void look(const dvec3& from, const dvec3& at, float width) {
+        const dvec3 up = from.x == at.x && from.z == at.z ? dvec3{0, 0, -1} : dvec3{0, 1, 0};
+        scene.cameras[0] = {.to_world = glm::inverse(glm::lookAt(from, at, up)),
+                            .orthographic = true,
+                            .half_height = width / 2};
+    }
+
+    std::vector<Color> pixels(Renderer& renderer) const {
+        Film film{{{0, 0}, settings.size}, false};
+        renderer.begin_frame(1);
+        renderer.render(film, settings.spp);
+        for (Color& pixel : film.radiance) pixel /= static_cast<float>(settings.spp);
+        return film.radiance;
+    }
+    std::vector<Color> pixels() const {
+        Renderer renderer{scene, settings};
+        return pixels(renderer);
+    }
+    double brightness() const { return brightness_of(pixels()); }
+
+    static double brightness_of(const std::vector<Color>& image) {
+        return std::accumulate(image.begin(), image.end(), 0.0,
+                               [](double sum, const Color& c) { return sum + mean(c); }) /
+               static_cast<double>(image.size());
+    }
+};
+
+}  // namespace lamplight
