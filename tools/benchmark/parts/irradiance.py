@@ -103,10 +103,12 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
     best = max(takes, key=lambda take: take.spp)
     bias = brightness_difference(best.image, reference)
     path_seconds = seconds(path, TARGET_SPP)
-    cache_seconds = time_cache(plan, scene, prepared, spp) if spp else math.nan
+    cache_seconds = time_cache(plan, scene, prepared, spp or takes[0].spp)
+    cache_error = target if spp else flip(takes[0].image, reference)
     row = [name, target, path_seconds, bias]
     if spp is None:
-        row += [f"never: FLIP {flip(best.image, reference):.4f} at {best.spp}", None, None]
+        row += [f"never: FLIP {flip(best.image, reference):.4f} at {best.spp}"]
+        row += [f"{cache_seconds:.1f} s for FLIP {cache_error:.4f} at {takes[0].spp}", None]
     else:
         row += [spp, cache_seconds, path_seconds / cache_seconds]
 
@@ -130,7 +132,7 @@ def compare(plan: Plan, name: str, scene: Path, table: Table, radiance: Table) -
                 difference,
                 theirs.sampling_seconds,
                 theirs.frame_seconds(RADIANCE_SPP),
-                target,
+                cache_error,
                 cache_seconds,
             )
 
