@@ -71,9 +71,6 @@ void LightCulling::compute(const std::vector<std::uint32_t>& lights) {
         control_.report("visibility", static_cast<double>(done++) / static_cast<double>(lights.size()));
         visibility::FusionOptions options{.keep_levels = input_.keep_levels, .surfaces_only = true};
         if (lights[i] >= lights_.local_count()) options.detail_angle = 0;
-        if (getenv("NOBOX")) options.box_blockers = false;                        // TUNE
-        if (getenv("NOPOLY")) options.polygon_blockers = false;                   // TUNE
-        if (getenv("DETAIL")) options.detail_angle = 1 / atof(getenv("DETAIL"));  // TUNE
         result_.trees[lights[i]] =
             visibility::compute_visibility(tree, input_.viewcell(lights_, lights[i]), options);
     });

@@ -21,7 +21,9 @@ struct Renderer::State {
     State(const Scene& scene, const RenderSettings& render_settings, RendererOptions renderer_options)
         : settings{render_settings}, options{std::move(renderer_options)}, world{scene}, lights{world} {}
 
-    Stage stage() const { return {world, lights, culling ? &*culling : nullptr, settings, options.audit}; }
+    Stage stage() const {
+        return {world, lights, culling ? &*culling : nullptr, settings, options.audit, options.control.stop};
+    }
     void aim(const Pose& pose) {
         camera.emplace(pose.cameras.at(options.camera), settings.size, world.origin());
     }

@@ -4,6 +4,33 @@
 
 namespace lamplight {
 
+bool is_veil(const Material& material) {
+    const bool may_be_smooth = material.roughness < least_roughness || material.metallic_roughness_texture;
+    const bool unbending = material.thin || std::abs(material.ior - 1) < least_index_step;
+    return material.alpha_mode != AlphaMode::opaque ||
+           (material.transmission > 0 && unbending && may_be_smooth);
+}
+
+bool is_plain(const Material& material) {
+    return material.metallic == 0 && material.specular == 0 && material.transmission == 0 &&
+           !material.color_texture && !material.normal_texture;
+}
+
+bool is_plain(const Primitive& primitive) {
+    const auto is_flat = [&](const glm::uvec3& v) {
+        const auto& p = primitive.positions;
+        const vec3 face = glm::cross(p[v.y] - p[v.x], p[v.z] - p[v.x]);
+        // To within what a text file keeps of a normal.
+        const float tolerance = 2e-4F * glm::length(face);
+        const auto agrees = [&](auto i) {
+            return glm::length(glm::cross(primitive.normals[i], face)) <= tolerance;
+        };
+        return agrees(v.x) && agrees(v.y) && agrees(v.z);
+    };
+    return primitive.colors.empty() &&
+           (primitive.normals.empty() || std::ranges::all_of(primitive.triangles, is_flat));
+}
+
 void Part::place(const dmat4& transform, const Box& local_bounds) {
     const glm::dmat3 linear{transform};
     const double determinant = glm::determinant(linear);

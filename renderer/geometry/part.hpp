@@ -10,6 +10,18 @@ namespace lamplight {
 
 using Corners = std::array<vec3, 3>;
 
+/// Below this roughness, a surface is a mirror.
+inline constexpr float least_roughness = 0.03F;
+/// Refraction with an index this near 1 has no half vector worth the name, and is treated as thin.
+inline constexpr float least_index_step = 1e-3F;
+
+/// Light may pass straight through: a cut-out, a blended surface or a smooth, thin pane.
+bool is_veil(const Material& material);
+/// Lambertian and of one colour.
+bool is_plain(const Material& material);
+/// Its vertices add nothing to its faces: no colours, and no normals of their own.
+bool is_plain(const Primitive& primitive);
+
 /// One primitive of one object, or a rect light, placed in the world.
 struct Part {
     const Primitive* primitive = nullptr;

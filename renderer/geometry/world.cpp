@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "materials/shading.hpp"
-
 namespace lamplight {
 namespace {
 
@@ -69,11 +67,12 @@ void World::add_part(Part part) {
     // A small mesh is quicker to build again each frame than to trace as an instance.
     part.shared = part.shared || (part.moves && primitive.triangles.size() > 1000);
     part.veil = is_veil(*part.material);
-    part.plain = is_plain(*part.material, primitive);
-    const auto [entry, is_new] = local_bounds_.try_emplace(&primitive);
+    const auto [entry, is_new] = summaries_.try_emplace(&primitive);
     if (is_new) {
-        for (const vec3& position : primitive.positions) entry->second.extend(position);
+        for (const vec3& position : primitive.positions) entry->second.bounds.extend(position);
+        entry->second.plain = is_plain(primitive);
     }
+    part.plain = entry->second.plain && is_plain(*part.material);
     parts_.push_back(std::move(part));
 }
 
@@ -93,13 +92,13 @@ dmat4 World::transform_of(const Part& part, const Pose& pose) const {
 
 Box World::bounds_in(const Part& part, const Pose& pose) const {
     Part moved{.shared = true};
-    moved.place(transform_of(part, pose), local_bounds_.at(part.primitive));
+    moved.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
     return moved.bounds.grown(2 * moved.greatest_offset);
 }
 
 void World::place(const Pose& pose, bool moving) {
     for (Part& part : parts_) {
-        if (part.moves == moving) part.place(transform_of(part, pose), local_bounds_.at(part.primitive));
+        if (part.moves == moving) part.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
     }
     lights_ = pose.lights;
     for (Light& light : lights_) light.position -= origin_;

@@ -87,6 +87,11 @@ public:
     }
 
 private:
+    /// What the instances of a primitive have in common.
+    struct Summary {
+        Box bounds;
+        bool plain = false;
+    };
     struct Layers {
         RayScene opaque;
         RayScene veils;
@@ -102,7 +107,7 @@ private:
     dvec3 origin_{0};
     Primitive unit_rect_;
     std::map<std::size_t, Material> rect_materials_;  ///< By light.
-    std::map<const Primitive*, Box> local_bounds_;
+    std::map<const Primitive*, Summary> summaries_;
     std::vector<Part> parts_;
     std::vector<Light> lights_;
 

@@ -5,15 +5,12 @@
 namespace lamplight {
 namespace {
 
-float tune(const char* n, float d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}  // TUNE
 /// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
-const int draws_for_direct_light = tune("K", 4);
-const int draws_with_bounces = tune("K", 4);
+constexpr int draws_for_direct_light = 8;
+constexpr int draws_with_bounces = 4;
 
 /// A path whose throughput has fallen below this plays roulette.
-const float roulette_throughput = tune("RR", 0.25F);
+constexpr float roulette_throughput = 0.25F;
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
@@ -120,7 +117,8 @@ Color PathTracer::clamped(const Color& indirect) const {
 }
 
 void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* layers) {
-    const int draws = stage_.settings.bounces == 0 ? draws_for_direct_light : draws_with_bounces;
+    const int draws =
+        stage_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
     LightChoice& choice = choices_[0];
     for (std::span<Vertex> rest = vertices_; !rest.empty();) {
         const Vertex& leader = rest[0];

@@ -12,6 +12,7 @@ struct Stage {
     const LightCulling* culling;  ///< Null when it is off.
     const RenderSettings& settings;
     bool audit = false;
+    const std::atomic<bool>* stop = nullptr;  ///< As in `Control`.
 };
 
 /// The dimensions of the sampler that one step of a path uses. Dimension 0 places the pixel sample.

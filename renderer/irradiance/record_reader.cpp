@@ -73,6 +73,7 @@ struct Rep {
     }
 } g_rep;  // TUNE
 void RecordReader::gather(Record& record, float reach, std::uint64_t key) {
+    if (stage_.stop != nullptr && *stage_.stop) throw Interrupted{};
     radius_in_progress_ = reach;
     const Site& site = record.site;
     const IrradianceControls& controls = cache_.controls();

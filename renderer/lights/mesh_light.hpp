@@ -26,8 +26,8 @@ public:
     float pdf(const vec3& from, std::uint32_t index, const vec3& point) const;
 
     LightProfile profile() const;
-    /// Its own samples are good enough, without those of the BSDF.
-    bool is_simple() const { return !facets_.empty() && !varies_; }
+    /// Its own samples are good enough, without those of the BSDF. A double-sided one might be a room.
+    bool is_simple() const { return !facets_.empty() && !varies_ && (!two_sided_ || facets_.size() <= 2); }
 
 private:
     struct Facet {

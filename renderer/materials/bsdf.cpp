@@ -1,12 +1,11 @@
 #include "materials/bsdf.hpp"
 
+#include "geometry/part.hpp"
+
 namespace lamplight {
 namespace {
 
 constexpr vec3 up{0, 0, 1};
-
-/// Refraction with an index this near 1 has no half vector worth the name, and is treated as thin.
-constexpr float least_index_step = 1e-3F;
 
 vec3 below(const vec3& w) {
     return {w.x, w.y, -w.z};

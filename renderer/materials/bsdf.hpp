@@ -44,9 +44,6 @@ struct BsdfSample {
 /// surface, in the world. Which side they are on is decided by the geometric normal, so no light leaks.
 class Bsdf {
 public:
-    /// Below this roughness, a surface is a mirror.
-    static constexpr float least_roughness = 0.03F;
-
     /// Lambertian.
     Bsdf(const Color& albedo, const vec3& normal) : normal_{normal}, geometric_{normal}, diffuse_{albedo} {}
     /// Both normals are on the side of `wo`.

@@ -95,33 +95,7 @@ vec3 shading_normal(const Attributes& at, const Surface& surface, const vec3& wo
     return normalize_or(wo + normalize_or(mirrored + (least - height) * surface.normal, wo), surface.normal);
 }
 
-bool has_flat_normals(const Primitive& primitive) {
-    return primitive.normals.empty() || std::ranges::all_of(primitive.triangles, [&](const glm::uvec3& v) {
-               const auto& p = primitive.positions;
-               const vec3 face = normalize_or(glm::cross(p[v.y] - p[v.x], p[v.z] - p[v.x]), vec3{0});
-               // To within what a text file keeps of a normal.
-               const auto agrees = [&](auto i) {
-                   return glm::length(glm::cross(primitive.normals[i], face)) < 2e-4F;
-               };
-               return agrees(v.x) && agrees(v.y) && agrees(v.z);
-           });
-}
-
 }  // namespace
-
-bool is_veil(const Material& material) {
-    const bool may_be_smooth =
-        material.roughness < Bsdf::least_roughness || material.metallic_roughness_texture;
-    const bool unbending = material.thin || std::abs(material.ior - 1) < 0.01F;
-    return material.alpha_mode != AlphaMode::opaque ||
-           (material.transmission > 0 && unbending && may_be_smooth);
-}
-
-bool is_plain(const Material& material, const Primitive& primitive) {
-    return material.metallic == 0 && material.specular == 0 && material.transmission == 0 &&
-           !material.color_texture && !material.normal_texture && primitive.colors.empty() &&
-           has_flat_normals(primitive);
-}
 
 Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo) {
     const Material& material = *surface.part->material;

@@ -6,11 +6,6 @@
 
 namespace lamplight {
 
-/// Light may pass straight through: a cut-out, a blended surface or a smooth, thin pane.
-bool is_veil(const Material& material);
-/// Lambertian, of one colour and flat-shaded.
-bool is_plain(const Material& material, const Primitive& primitive);
-
 Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo);
 
 inline Bsdf bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo) {

@@ -27,6 +27,7 @@ public:
     Occlusion(const Voxels& voxels, const Box& viewcell, const FusionOptions& options);
 
     const Voxels& voxels() const { return voxels_; }
+    const FusionOptions& options() const { return options_; }
     /// Rounded outward, as are all the boxes below.
     const Box& viewcell() const { return viewcell_; }
     DoubleBox viewcell_in_grid() const { return in_grid(viewcell_); }

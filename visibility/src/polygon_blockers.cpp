@@ -10,6 +10,9 @@ namespace {
 using Cursor = Occlusion::Cursor;
 using State = Occlusion::State;
 
+/// In voxels at the polygon's distance.
+constexpr float narrowest_blocker = 0.4F;
+
 class Sweep {
 public:
     explicit Sweep(Occlusion& occlusion)
@@ -65,13 +68,19 @@ private:
         occlusion_.gather(node);
     }
 
+    /// Its umbra would be much thinner than the voxels there. It can still fuse with a wider neighbour.
+    bool looks_narrow(const Polygon& polygon) const {
+        const float least_angle = narrowest_blocker * occlusion_.options().detail_angle;
+        return polygon.width < least_angle * occlusion_.viewcell().distance_to(polygon.bounds);
+    }
+
     /// Makes blockers of the node's polygons, largest umbra first, but not of those already hidden.
     void activate(const Voxels::Contents& contents, std::size_t first) {
         const auto range = static_cast<float>(voxels_.grid.step * Grid::resolution / 16);
         ranked_.clear();
         for (const std::uint32_t polygon :
              std::span{voxels_.listed_polygons}.subspan(contents.first_polygon, contents.polygon_count)) {
-            if (umbrae_.is_spent(polygon)) continue;
+            if (looks_narrow(voxels_.polygons[polygon]) || umbrae_.is_spent(polygon)) continue;
             ranked_.emplace_back(-umbra_size(voxels_.polygons[polygon], occlusion_.viewcell(), range),
                                  polygon);
         }

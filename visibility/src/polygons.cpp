@@ -193,7 +193,10 @@ Polygons::Polygons(std::span<const Face> faces, const Topology& topology) : of_f
             polygon.bounds.extend(corner);
         }
     }
-    for (Polygon& polygon : polygons) polygon.slack += rounding_margin * magnitude(polygon.bounds);
+    for (Polygon& polygon : polygons) {
+        polygon.slack += rounding_margin * magnitude(polygon.bounds);
+        polygon.width = polygon.area / glm::length(polygon.bounds.size());
+    }
 }
 
 }  // namespace lamplight::visibility

@@ -17,6 +17,7 @@ struct Polygon {
     glm::dvec3 normal;
     double slack = 0;
     float area = 0;
+    float width = 0;  ///< Roughly: its area over its length.
     Box bounds;
 
     const glm::vec3& end_of(int side) const { return corners[side + 1 == sides ? 0 : side + 1]; }
