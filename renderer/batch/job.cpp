@@ -31,7 +31,7 @@ void check_outputs(const Job& job) {
 bool is_finished(const Scene& scene, const Job& job, int frame, const Log& log) {
     return std::ranges::all_of(job.outputs, [&](const fs::path& output) {
         const fs::path file = frame_path(output, frame);
-        if (!fs::exists(file)) return false;
+        if (!fs::is_regular_file(file)) return false;
         const auto reason = reason_to_render_again(file, write_recipe(scene, job, frame, format_of(file)));
         if (reason) log(Severity::notice, fmt::format("{}: rendering it again: {}", file.string(), *reason));
         return !reason;
@@ -81,9 +81,9 @@ public:
         totals_.spp = std::min(totals_.spp, partial.film.samples);
         totals_.sampling_seconds += partial.seconds - earlier_seconds;
         totals_.render_seconds += whole.seconds();
-        log_(Severity::notice, fmt::format("{}: {} samples a pixel in {:.1f} s",
-                                           frame_path(job_.outputs.front(), frame).string(),
-                                           partial.film.samples, whole.seconds()));
+        log_(Severity::notice,
+             fmt::format("{}: {} spp in {:.1f} s", frame_path(job_.outputs.front(), frame).string(),
+                         partial.film.samples, whole.seconds()));
     }
 
     JobStatistics statistics() const {

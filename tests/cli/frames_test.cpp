@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <sys/stat.h>
 
 #include "cli/workspace.hpp"
 
@@ -27,7 +28,7 @@ TEST_CASE_METHOD(Batch, "frames are identical whole, in shards, and killed and r
     CAPTURE(scene, integrator);
     const auto command = [&](const std::string& folder) {
         return "render " + scene +
-               " --size 32x18 --spp 128 --bounces 1 --culling on --exposure auto --integrator " + integrator +
+               " --size 32x18 --spp 48 --bounces 1 --culling on --exposure auto --integrator " + integrator +
                " -o " + folder + "/#.exr -o " + folder + "/#.png";
     };
     succeed(command("whole"));
@@ -36,8 +37,13 @@ TEST_CASE_METHOD(Batch, "frames are identical whole, in shards, and killed and r
 
     const std::string middle = scene.starts_with("rooms") ? "2" : "12";
     const std::string checkpoint = "killed/" + middle + ".exr.checkpoint";
+    // Nobody reads this pipe, so however slow the signal is, the middle frame cannot be finished.
+    const auto pipe = *this / "killed" / (middle + ".exr");
+    std::filesystem::create_directory(pipe.parent_path());
+    REQUIRE(::mkfifo(pipe.c_str(), 0600) == 0);
     REQUIRE(run_and_signal(command("killed") + " --checkpoint-interval 0", checkpoint, SIGKILL).status ==
             -SIGKILL);
+    std::filesystem::remove(pipe);
     CHECK_THAT(succeed(command("killed")), Contains("skipping 1 of 3") && Contains("resuming after"));
     CHECK_FALSE(has(checkpoint));
 

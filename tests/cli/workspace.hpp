@@ -40,21 +40,15 @@ public:
         return result.err;
     }
 
-    /// Sends `signal` as soon as `file` exists. The program is held still between looks, so that a busy
-    /// machine cannot let it run far past that moment.
+    /// Sends `signal` once `file` exists.
     Outcome run_and_signal(const std::string& command, const std::string& file, int signal) const {
         const pid_t child = start(command);
         int status = 0;
-        while (true) {
+        while (!has(file)) {
+            if (::waitpid(child, &status, WNOHANG) == child) return outcome(status);
             std::this_thread::sleep_for(std::chrono::milliseconds{1});
-            ::kill(child, SIGSTOP);
-            ::waitpid(child, &status, WUNTRACED);
-            if (!WIFSTOPPED(status)) return outcome(status);
-            const bool ready = has(file);
-            if (ready) ::kill(child, signal);
-            ::kill(child, SIGCONT);
-            if (ready) break;
         }
+        ::kill(child, signal);
         ::waitpid(child, &status, 0);
         return outcome(status);
     }

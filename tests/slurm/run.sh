@@ -96,31 +96,28 @@ folder='it'\''s a "shot"; $(touch injected)'
 mkdir "$root/work" "$root/work/$folder"
 cd "$root/work"
 cp "$here/../../scenes/door.yaml" "$folder/"
-render=("$folder/door.yaml" --frames 1-6 --size 96x54 --spp 256 --bounces 1 --culling on)
+render=("$folder/door.yaml" --frames 1-6 --size 96x54 --spp 64 --bounces 1 --culling on)
 "$program" render "${render[@]}" --quiet -o 'whole/#.jpg'
 
+# Nobody reads this pipe, so the last task cannot finish its first frame before it is killed.
+mkdir "$folder/out"
+mkfifo "$folder/out/3.jpg"
 submit=("$here/../../tools/slurm-render.sh" --program "$program" --tasks 3 --cpus-per-task=1 --)
 array=$("${submit[@]}" "${render[@]}" --cache "$folder/cache" --checkpoint-interval 0 -o "$folder/out/#.jpg")
 
-# The last task renders frames 3 and 6. It is held still between looks, so it cannot finish unseen.
-find_victim() {
-    local pid
-    for pid in $(pgrep --exact lamplight); do
-        if [[ /proc/$pid/cwd -ef . ]] && grep -qzxF 3/3 "/proc/$pid/cmdline"; then victim=$pid && return; fi
-    done
-    return 1
-}
-victim_has_checkpoint() {
-    { kill -CONT "$victim" && sleep 0.01 && kill -STOP "$victim"; } || fail "the task ended before it could be killed"
-    compgen -G '*/out/[36].jpg.checkpoint' >/dev/null
-}
-wait_until "the last task runs" find_victim
-wait_until "it has a checkpoint" victim_has_checkpoint
-kill -KILL "$victim"
+wait_until "the last task has a checkpoint" test -e "$folder/out/3.jpg.checkpoint"
+for pid in $(pgrep --exact lamplight); do
+    if [[ /proc/$pid/cwd -ef . ]] && grep -qzxF 3/3 "/proc/$pid/cmdline"; then
+        kill -STOP "$pid"
+        rm "$folder/out/3.jpg"
+        kill -KILL "$pid"
+    fi
+done
 wait_until "the batch is done" queue_is_empty
 
 diff -r whole "$folder/out" || fail "the frames differ from a plain run's"
 grep -q "requeue" "slurm-${array}_3.out" || fail "the killed task was not requeued"
+grep -q "resuming" "slurm-${array}_3.out" || fail "the killed task did not resume from its checkpoint"
 ! grep "requeue" "slurm-${array}"_[12].out || fail "a sound task was requeued"
 ! grep "building it" "slurm-${array}"_*.out || fail "a task did not find the cache filled"
 [[ -z $(find . -name injected) ]] || fail "a path was run as code"
