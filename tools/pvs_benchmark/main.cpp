@@ -100,7 +100,8 @@ public:
 
 private:
     Run sample(std::span<const Rect> cells) {
-        return run_on(cells, [&](const Rect& cell) { return panoramas_.sample(cell, eye_height, random_); });
+        return run_on(
+            cells, [&](const Rect& cell) { return panoramas_.sample(cell, eye_height, random_); }, 1);
     }
 
     void compare(std::string_view method, const Run& run, std::string_view reference_name,
@@ -116,7 +117,8 @@ private:
         const Run fusion =
             run_on(cells_, [&](const Rect& cell) { return tree->visible_set(cell, eye_height); });
         const Run first_hits = run_on(
-            cells_, [&](const Rect& cell) { return panoramas_.sample_blockers(cell, eye_height, random_); });
+            cells_, [&](const Rect& cell) { return panoramas_.sample_blockers(cell, eye_height, random_); },
+            1);
 
         const std::vector<std::uint32_t> block = find_blocks(footprints_);
         print_table_2("buildings", footprints_.size(), fusion, sampled);

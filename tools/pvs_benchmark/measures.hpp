@@ -49,13 +49,19 @@ struct Run {
     }
 };
 
+/// The time is the median over `rounds`.
 template <typename Compute>
-Run run_on(std::span<const visibility::Rect> cells, const Compute& compute) {
+Run run_on(std::span<const visibility::Rect> cells, const Compute& compute, int rounds = 5) {
     Run run;
-    run.milliseconds_each = milliseconds([&] {
-                                for (const visibility::Rect& cell : cells) run.sets.push_back(compute(cell));
-                            }) /
-                            static_cast<double>(cells.size());
+    std::vector<double> times(rounds);
+    for (double& time : times) {
+        run.sets.clear();
+        time = milliseconds([&] {
+            for (const visibility::Rect& cell : cells) run.sets.push_back(compute(cell));
+        });
+    }
+    std::ranges::sort(times);
+    run.milliseconds_each = times[times.size() / 2] / static_cast<double>(cells.size());
     return run;
 }
 

@@ -51,11 +51,11 @@ struct QuadtreeOptions {
     /// Levels below the root. By default, voxels are small beside the walls, within a budget.
     std::optional<int> depth;
     /// Stop at voxels that are smaller than their distance from the viewcell times this. 0 never stops.
-    double detail_angle = 1.0 / 160;
+    double detail_angle = 1.0 / 144;
     /// Scattered blockers that are smaller than the viewcell have no umbrae to fuse. A viewcell that takes
     /// more nodes than this is among such, and its set is also cut down to what the exact method sees past
     /// the blockers of median height or more.
-    std::size_t node_budget = 30'000;
+    std::size_t node_budget = 20'000;
 };
 
 struct HeightField;
