@@ -14,8 +14,8 @@ std::vector<double> flattened(const Rect& rect) {
 }
 
 Cell given_cell(const Rect& bounds, const City& city, const Log& log) {
-    const Cell cell{flattened(bounds),
-                    {city.projection.to_metres(bounds.min), city.projection.to_metres(bounds.max)}};
+    Cell cell{flattened(bounds),
+              {city.projection.to_metres(bounds.min), city.projection.to_metres(bounds.max)}};
     const std::string place = fmt::format("--cell {}", fmt::join(cell.bounds, ","));
     if (!city.projection.is_planar() && (!is_in_degrees(bounds) || cell.ground.empty())) {
         throw InputError{place +

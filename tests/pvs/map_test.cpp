@@ -99,8 +99,8 @@ TEST_CASE("In 2D, what rays hit is in the exact set, and that is in the fusion s
                 brute.cast(maker.in(cell), maker.in({{-1, -1}, {1, 1}}), sampled);
             const VisibleSet exact = exact_visible_set(map, cell);
             const VisibleSet fusion = tree.visible_set(cell);
-            REQUIRE(missing_from(exact, sampled) == VisibleSet{});
-            REQUIRE(missing_from(fusion, exact) == VisibleSet{});
+            REQUIRE(missing_from(exact, sampled).empty());
+            REQUIRE(missing_from(fusion, exact).empty());
             objects += footprints.size();
             exact_total += exact.size();
             fusion_total += fusion.size();

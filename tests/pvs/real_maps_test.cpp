@@ -27,8 +27,8 @@ TEST_CASE("On real maps too, what rays hit is in the exact set, and that is in t
         for (int ray = 0; ray < 100; ++ray) brute.cast(maker.in(cell), maker.in({{-1, -1}, {1, 1}}), sampled);
         const VisibleSet exact = exact_visible_set(map, cell);
         const VisibleSet fusion = tree.visible_set(cell);
-        CHECK(visibility::missing_from(exact, sampled) == VisibleSet{});
-        CHECK(visibility::missing_from(fusion, exact) == VisibleSet{});
+        CHECK(visibility::missing_from(exact, sampled).empty());
+        CHECK(visibility::missing_from(fusion, exact).empty());
         CHECK(fusion.size() < city.objects.size() / 2);
     }
 }

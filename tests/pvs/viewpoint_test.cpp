@@ -59,7 +59,7 @@ TEST_CASE("Along a path, the set is conservative and equals one computed afresh"
                     if (!model.blocks(eye, objects[index].corner(corner))) wrong.push_back(index);
                 }
             }
-            REQUIRE(wrong == Indices{});
+            REQUIRE(wrong.empty());
         }
     }
     CHECK(hidden > 20'000);
