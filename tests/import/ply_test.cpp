@@ -15,15 +15,22 @@ std::string ascii(const std::string& elements, const std::string& data) {
 /// A concave quad of area 2 in numbers of type T, among properties and elements that mean nothing to us.
 template <typename T>
 std::string binary_dart(const std::string& type, bool big_endian, const std::string& line_end) {
+    const std::vector<std::string> header{
+        "ply",
+        big_endian ? "format binary_big_endian 1.0" : "format binary_little_endian 1.0",
+        "comment C:\\scans\\",
+        "element camera 1",
+        "property list uchar " + type + " pose",
+        "element vertex 4",
+        "property " + type + " y",
+        "property uchar quality",
+        "property " + type + " x",
+        "property " + type + " z",
+        "element face 1",
+        "property list " + type + " " + type + " vertex_index",
+        "end_header"};
     std::string file;
-    for (const std::string& line : std::vector<std::string>{
-             "ply", big_endian ? "format binary_big_endian 1.0" : "format binary_little_endian 1.0",
-             "comment C:\\scans\\", "element camera 1", "property list uchar " + type + " pose",
-             "element vertex 4", "property " + type + " y", "property uchar quality",
-             "property " + type + " x", "property " + type + " z", "element face 1",
-             "property list " + type + " " + type + " vertex_index", "end_header"}) {
-        file += line + line_end;
-    }
+    for (const std::string& line : header) file += line + line_end;
     const auto add = [&](int value) {
         const std::string bytes = bytes_of<T>({static_cast<T>(value)});
         file += big_endian ? std::string{bytes.rbegin(), bytes.rend()} : bytes;
