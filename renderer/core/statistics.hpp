@@ -7,8 +7,8 @@ namespace lamplight {
 
 struct ShadowRayCounts {
     std::uint64_t traced = 0;
-    std::uint64_t blocked = 0;  ///< Traced, and hit something.
-    std::uint64_t culled = 0;   ///< Would have been traced without culling.
+    std::uint64_t blocked = 0;         ///< Traced, and hit something.
+    std::uint64_t culled = 0;          ///< Would have been traced without culling.
     std::uint64_t wrongly_culled = 0;  ///< Culled, yet clear. Only an audit looks for these.
 
     ShadowRayCounts& operator+=(const ShadowRayCounts& other) {
@@ -21,7 +21,7 @@ struct ShadowRayCounts {
 };
 
 struct VisibilityStatistics {
-    bool enabled = false;     ///< False when culling is off, or was not expected to pay.
+    bool enabled = false;  ///< False when culling is off, or was not expected to pay.
     bool from_cache = false;
     int lights_computed = 0;  ///< Passes that were run, not loaded.
     int octree_depth = 0;

@@ -104,7 +104,8 @@ void Renderer::render(Film& film, int count) {
             const auto lookup = state.irradiance
                                     ? std::make_unique<IrradianceLookup>(stage, *state.irradiance, camera)
                                     : nullptr;
-            PathTracer tracer{stage, lookup.get()};
+            PathTracer tracer{stage};
+            tracer.use_cache(lookup.get());
             for (int tile = range.begin(); tile < range.end(); ++tile) {
                 state.options.control.report("render", static_cast<double>(done++) / (tiles.x * tiles.y));
                 const ivec2 corner = next.window.min + tile_size * ivec2{tile % tiles.x, tile / tiles.x};

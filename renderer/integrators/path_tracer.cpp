@@ -52,8 +52,7 @@ Patch patch_around(std::span<const Vertex> vertices) {
 
 }  // namespace
 
-PathTracer::PathTracer(const Stage& stage, IndirectLight* cache)
-    : stage_{stage}, world_{stage.world}, cache_{cache}, direct_{stage, sampler_} {
+PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world}, direct_{stage, sampler_} {
     // References to vertices are held while another is added.
     vertices_.reserve(RunSampler::lanes + 1);
 }

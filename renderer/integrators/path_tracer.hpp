@@ -11,10 +11,12 @@ namespace lamplight {
 /// packet and whose first vertices share the work of choosing lights.
 class PathTracer {
 public:
-    /// Without a `cache` it is unbiased. With one, a path asks it at the first diffuse surface.
-    PathTracer(const Stage& stage, IndirectLight* cache);
+    explicit PathTracer(const Stage& stage);
     PathTracer(const PathTracer&) = delete;
     PathTracer& operator=(const PathTracer&) = delete;
+
+    /// Without a cache it is unbiased. With one, a path asks it at the first diffuse surface.
+    void use_cache(IndirectLight* cache) { cache_ = cache; }
 
     /// The sum of `count` samples of a pixel, at most a run. `layers` may be null.
     Color sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
@@ -65,7 +67,7 @@ private:
 
     const Stage& stage_;
     const World& world_;
-    IndirectLight* cache_;
+    IndirectLight* cache_ = nullptr;
     RunSampler sampler_;
     DirectLight direct_;
     std::array<Path, RunSampler::lanes> paths_;

@@ -75,14 +75,6 @@ std::vector<vec3> choose_directions(const Frame& frame, const Strata& strata,
 
 }  // namespace
 
-void HemisphereSum::add(const HemisphereSum& other, float weight) {
-    irradiance += weight * other.irradiance;
-    translation += weight * other.translation;
-    rotation += weight * other.rotation;
-    curvature += weight * other.curvature;
-    variance += square(weight) * other.variance;
-}
-
 HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const GuideCone> cones,
                              float least_distance, std::uint64_t key, const TraceArrivals& trace) {
     const Frame frame{normal};
@@ -92,7 +84,8 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const Guide
     trace(directions, arrivals, mix(key, 1));
 
     HemisphereSum sum;
-    const float stratum = pi / static_cast<float>(strata.count());
+    const auto count = static_cast<float>(strata.count());
+    const float stratum = pi / count;
     float previous = 0;
     for (int i = 0; i < std::ssize(arrivals); ++i) {
         Arrival& arrival = arrivals[i];
@@ -114,10 +107,13 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const Guide
         sum.rotation += value / std::max(cosine, least_cosine) * sideways;
         sum.curvature += value / square(arrival.distance);
         // Neighbours differ by their noise alone, where a difference from the mean would count the scene too.
-        sum.variance += square(value - std::exchange(previous, value)) / 2;
+        sum.variance += count * square(value - std::exchange(previous, value)) / 2;
+        sum.unguided_variance += square(value) * density * pi / cosine;
+        if (i < strata.count() && arrival.distance == infinity) sum.openness += 1 / count;
         // A cone's ray is treated as a small source that faces the point.
         if (i >= strata.count()) sum.translation += 3 * value / arrival.distance * sideways;
     }
+    sum.unguided_variance -= square(mean(sum.irradiance));
     sum.translation += frame.to_world({translational_gradient(strata, arrivals), 0});
     return sum;
 }

@@ -27,9 +27,11 @@ struct HemisphereSum {
     vec3 rotation{0};     ///< The change for a step of the normal's tip.
     /// Irradiance over squared distance, summed. It bounds the Hessian, up to a constant.
     float curvature = 0;
-    float variance = 0;  ///< Of `irradiance`.
-
-    void add(const HemisphereSum& other, float weight);
+    /// Of `irradiance`, had it been taken from a single ray.
+    float variance = 0;
+    /// The same without the cones, which is what a path that comes this way has to expect.
+    float unguided_variance = 0;
+    float openness = 0;  ///< The share of the strata that meet no surface.
 };
 
 /// Takes about `rays` strata. Nothing counts as nearer than `least_distance`, which keeps the gradient

@@ -9,7 +9,7 @@ struct Preset {
     float spacings_a_height;  ///< The image's height over the least spacing.
 };
 
-constexpr std::array<Preset, 3> presets{{{0.1F, 256, 50}, {0.04F, 768, 70}, {0.02F, 2048, 120}}};
+constexpr std::array<Preset, 3> presets{{{0.08F, 512, 50}, {0.04F, 2048, 70}, {0.02F, 8192, 100}}};
 
 const Preset& preset_of(const IrradianceSettings& settings) {
     return presets.at(static_cast<std::size_t>(settings.quality));

@@ -38,7 +38,7 @@ IrradianceLookup::IrradianceLookup(const Stage& stage, IrradianceCache& cache, c
       controls_{cache.controls()},
       camera_{camera},
       second_{stage, cache, 1, nullptr},
-      first_{stage, cache, 0, getenv("NOSECOND") ? nullptr : &for_gather_rays_} {}
+      first_{stage, cache, 0, &for_gather_rays_} {}
 
 CachedLight IrradianceLookup::at(const Vertex& vertex, const vec3& wo, float path_length) {
     const Site point{vertex.origin, vertex.surface.normal};
@@ -68,7 +68,8 @@ IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, floa
         Color irradiance{0};
         vec3 rotation{0};
         float total = 0;
-        for (const RecordReader::Neighbour& neighbour : first_.neighbours(point, level)) {
+        for (const RecordReader::Neighbour& neighbour :
+             first_.neighbours(point, level, RecordReader::Search::cells_around)) {
             const float clear = forced < 1 ? trust(first_.clear_radius(neighbour), reach) : 1;
             if (std::max(clear, forced) == 0 || !are_connected(world_, neighbour.record->site, point))
                 continue;
@@ -94,11 +95,9 @@ IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, floa
 CachedLight IrradianceLookup::ForGatherRays::at(const Vertex& vertex, const vec3& /*wo*/, float path_length) {
     const Site point{vertex.origin, vertex.surface.normal};
     // Every other level only, so that more gather rays share each record.
-    static const float A = getenv("A") ? atof(getenv("A")) : 4,
-                       B = getenv("B") ? atof(getenv("B")) : 4;  // TUNE
-    const float reach = std::max(A * owner_.first_.radius_in_progress(), path_length / B);
-    const auto neighbours =
-        owner_.second_.neighbours(point, 2 * static_cast<int>(std::round(std::log2(reach) / 2)));
+    const float reach = std::max(2 * owner_.first_.radius_in_progress(), path_length / 6);
+    const auto neighbours = owner_.second_.neighbours(
+        point, 2 * static_cast<int>(std::round(std::log2(reach) / 2)), RecordReader::Search::own_cell);
     for (int attempt = 0; attempt < 2 && !neighbours.empty(); ++attempt) {
         RecordReader::Neighbour& best =
             *std::ranges::max_element(neighbours, {}, &RecordReader::Neighbour::weight);

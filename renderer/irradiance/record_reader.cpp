@@ -5,10 +5,15 @@ namespace {
 
 constexpr int probe_rays = 48;
 
-/// A first, small set of rays finds how noisy the light is, and so how many more to take. Its weight is
-/// fixed beforehand: were it to depend on what the rays found, the result would be too dark.
-constexpr float pilot_weight = 0.15F;
-constexpr int most_ray_factor = 4;
+constexpr int least_rays = 16;
+
+/// Of the allowed error, the part that noise may take. Noise shows as splotches, so it gets little.
+constexpr float noise_share = 0.3F;
+
+/// In a closed room with a hot spot, every later bounce of a gather path is as noisy as the first would be
+/// without its cones. There, and only there, records of the second bounce are worth their cost and bias.
+constexpr float spiky_variance = 8;
+constexpr float enclosed_openness = 0.2F;
 
 /// Extrapolating with gradients leaves an error that grows with the square of the step over the distance
 /// to the surroundings. This is the step that keeps it to `error`.
@@ -19,14 +24,15 @@ float allowed_step(float distance, float error) {
 }  // namespace
 
 RecordReader::RecordReader(const Stage& stage, IrradianceCache& cache, int bounce, IndirectLight* next)
-    : stage_{stage}, cache_{cache}, bounce_{bounce}, tracer_{stage, next} {}
+    : stage_{stage}, cache_{cache}, bounce_{bounce}, next_{next}, tracer_{stage} {}
 
-std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, int level) {
+std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, int level, Search search) {
     neighbours_.clear();
-    const dvec3 lowest = glm::floor(SiteCell::to_lattice(point.origin, level) - 0.5);
+    const bool around = search == Search::cells_around;
+    const dvec3 lowest = glm::floor(SiteCell::to_lattice(point.origin, level) - (around ? 0.5 : 0));
     if (!(max_component(glm::abs(lowest)) < 1e9F)) return {};
     const float radius = std::ldexp(1.0F, level);
-    for (int corner = 0; corner < 8; ++corner) {
+    for (int corner = 0; corner < (around ? 8 : 1); ++corner) {
         const SiteCell key{glm::ivec3{lowest} + glm::ivec3{corner & 1, corner >> 1 & 1, corner >> 2}, level,
                            bounce_};
         const std::size_t parity = (key.index.x & 1) | (key.index.y & 1) << 1 | (key.index.z & 1) << 2;
@@ -64,52 +70,48 @@ const Record& RecordReader::gathered(const Neighbour& neighbour) {
     return record;
 }
 
-std::atomic<long> g_records[2], g_rays[2];  // TUNE
-struct Rep {
-    ~Rep() {
-        if (getenv("REP"))
-            fprintf(stderr, "records %ld (%ld rays), second %ld (%ld rays)\n", +g_records[0], +g_rays[0],
-                    +g_records[1], +g_rays[1]);
-    }
-} g_rep;  // TUNE
-void RecordReader::gather(Record& record, float reach, std::uint64_t key) {
-    if (stage_.stop != nullptr && *stage_.stop) throw Interrupted{};
-    radius_in_progress_ = reach;
-    const Site& site = record.site;
-    const IrradianceControls& controls = cache_.controls();
-    std::vector<GuideCone> cones = cache_.hot_spots().cones(site.origin, site.normal);
-    if (getenv("NOCONE")) cones.clear();  // TUNE
-    ++g_records[bounce_];                 // TUNE
+HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64_t key) {
+    const std::vector<GuideCone> cones = cache_.hot_spots().cones(site.origin, site.normal);
+    IndirectLight* next = nullptr;
     const TraceArrivals trace = [&](std::span<const vec3> directions, std::span<Arrival> arrivals,
                                     std::uint64_t paths_key) {
-        g_rays[bounce_] += directions.size();  // TUNE
+        tracer_.use_cache(next);
         for (std::size_t first = 0; first < directions.size(); first += RunSampler::lanes) {
             const std::size_t count = std::min<std::size_t>(RunSampler::lanes, directions.size() - first);
             tracer_.gather(site.origin, directions.subspan(first, count), bounce_ + 1, paths_key, first,
                            arrivals.subspan(first, count));
         }
     };
-
     // Many gather rays average over the records of the second bounce, so those can be rougher.
-    const int rays = std::max(controls.rays >> 2 * bounce_, 64);
-    const int pilot_rays = rays / 4;
-    const HemisphereSum pilot = sum_hemisphere(site.normal, pilot_rays, cones, reach / 2, mix(key, 0), trace);
-    const float tolerated =
-        square(controls.error * mean(pilot.irradiance)) * static_cast<float>(1 << 2 * bounce_);
-    const float wanted = tolerated > 0 ? static_cast<float>(pilot_rays) * pilot.variance / tolerated : 0;
-    const int main_rays = static_cast<int>(
-        std::clamp(wanted, static_cast<float>(rays) / 2, static_cast<float>(most_ray_factor * rays)));
-    HemisphereSum sum;
-    sum.add(pilot, pilot_weight);
-    sum.add(sum_hemisphere(site.normal, main_rays, cones, reach / 2, mix(key, 1), trace), 1 - pilot_weight);
+    const int most_rays = std::max(cache_.controls().rays >> 3 * bounce_, least_rays);
+    if (bounce_ > 0) return sum_hemisphere(site.normal, most_rays, cones, reach / 2, key, trace);
 
+    // A pilot finds how noisy the light is. It is not counted: that would favour the quiet, dark outcomes.
+    const HemisphereSum pilot = sum_hemisphere(site.normal, std::max(most_rays / 24, least_rays), cones,
+                                               reach / 2, mix(key, 0), trace);
+    const float squared_value = square(mean(pilot.irradiance));
+    if (pilot.unguided_variance > spiky_variance * squared_value && pilot.openness < enclosed_openness)
+        next = next_;
+    const float wanted =
+        squared_value > 0 ? pilot.variance / (squared_value * square(noise_share * cache_.controls().error))
+                          : 0;
+    const auto rays = static_cast<int>(std::min(static_cast<float>(most_rays), wanted));
+    return sum_hemisphere(site.normal, std::max({rays, most_rays / 4, least_rays}), cones, reach / 2,
+                          mix(key, 1), trace);
+}
+
+void RecordReader::gather(Record& record, float reach, std::uint64_t key) {
+    if (stage_.stop != nullptr && *stage_.stop) throw Interrupted{};
+    radius_in_progress_ = reach;
+    const HemisphereSum sum = sum_light(record.site, reach, key);
     record.radius = infinity;
     const float value = mean(sum.irradiance);
     if (!(value > 0 && std::isfinite(value))) return;
     record.irradiance = sum.irradiance;
     record.rotation = sum.rotation / value;
     const float steepness = glm::length(sum.translation) / value;
-    record.radius = allowed_step(std::min(std::sqrt(value / sum.curvature), 1 / steepness), controls.error);
+    record.radius =
+        allowed_step(std::min(std::sqrt(value / sum.curvature), 1 / steepness), cache_.controls().error);
     // Where it must reach farther than that, the gradient may not take it below zero.
     record.translation = sum.translation / (value * std::max(steepness * reach, 1.0F));
 }

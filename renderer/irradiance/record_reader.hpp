@@ -8,7 +8,7 @@ namespace lamplight {
 /// One thread's access to the records of one bounce. It gathers those that nobody has yet.
 class RecordReader {
 public:
-    /// `next` serves the gather rays; without it they are path traced to the end.
+    /// `next` serves the gather rays where they would be too noisy if path traced to the end.
     RecordReader(const Stage& stage, IrradianceCache& cache, int bounce, IndirectLight* next);
 
     struct Neighbour {
@@ -17,8 +17,9 @@ public:
         std::uint32_t index;
         float weight;
     };
+    enum class Search { own_cell, cells_around };
     /// The records of a level that have some affinity with `point`. Valid until the next call.
-    std::span<Neighbour> neighbours(const Site& point, int level);
+    std::span<Neighbour> neighbours(const Site& point, int level, Search search);
 
     /// The radius that the geometry alone allows. Cheap, so it is asked first.
     float clear_radius(const Neighbour& neighbour);
@@ -29,11 +30,13 @@ public:
     const ShadowTally& tally() const { return tracer_.tally(); }
 
 private:
+    HemisphereSum sum_light(const Site& site, float reach, std::uint64_t key);
     void gather(Record& record, float reach, std::uint64_t key);
 
     const Stage& stage_;
     IrradianceCache& cache_;
     int bounce_;
+    IndirectLight* next_;
     PathTracer tracer_;
     float radius_in_progress_ = 0;
     std::vector<Neighbour> neighbours_;
