@@ -6,9 +6,9 @@ namespace lamplight {
 namespace {
 
 // Costs in units of one shadow ray, measured on the benchmark scenes.
-constexpr double octree_cost = 2e6;
+constexpr double octree_cost = 3e6;
 constexpr double triangle_cost = 40;
-constexpr double light_pass_cost = 2e4;
+constexpr double light_pass_cost = 3.5e4;
 constexpr double vertex_cost = 6;
 
 /// With fewer blocked rays than this, the lists are hardly shorter than the whole.
@@ -16,9 +16,13 @@ constexpr double least_blocked_share = 0.15;
 constexpr std::uint32_t probe_count = 1024;
 
 double vertices_a_frame(const RenderSettings& settings) {
+    const double pixels = static_cast<double>(settings.size.x) * settings.size.y;
+    if (settings.integrator == Integrator::irradiance && settings.bounces > 0) {
+        // Records are spaced by the image's height, so their number soon stops growing with it.
+        return pixels * settings.spp + std::min(100 * pixels, 2e7);
+    }
     // Paths escape or end by roulette, so later bounces add little.
-    const double a_path = 1 + 0.5 * std::min(settings.bounces, 3);
-    return a_path * settings.size.x * settings.size.y * settings.spp;
+    return pixels * settings.spp * (1 + 0.5 * std::min(settings.bounces, 3));
 }
 
 /// Of the rays that the sampler would trace without culling, the part that is blocked.

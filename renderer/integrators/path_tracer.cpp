@@ -200,10 +200,10 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     if (spent && !surface.part->veil) return false;
     path.length += hit.distance;
 
-    Vertex& vertex = vertices_.emplace_back(
+    Vertex& vertex = vertices_.emplace_back(Vertex{
         surface, bsdf_at(world_.scene(), surface, -path.ray.direction),
         surface.position + surface.offset * surface.normal, spent ? Color{0} : path.throughput * path.onward,
-        path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step);
+        path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
     vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part);
     if (vertex.cullable && !vertex.bsdf.spreads_through())
         vertex.list = stage_.culling->find_list(vertex.origin);

@@ -37,7 +37,7 @@ std::shared_ptr<RecordCell> IrradianceCache::cell(const SiteCell& key) {
     if (shard.records > budget) drop_older(shard, frame_);
     if (shard.records > budget) drop_older(shard, frame_ + 1);
     const std::vector<Site> sites = find_sites(world_, key);
-    auto cell = std::make_shared<RecordCell>(key, std::vector<Record>(sites.size()));
+    auto cell = std::make_shared<RecordCell>(RecordCell{key, std::vector<Record>(sites.size())});
     for (std::size_t i = 0; i < sites.size(); ++i) cell->records[i].site = sites[i];
     shard.records += 1 + sites.size();
     return shard.cells[key] = std::move(cell);

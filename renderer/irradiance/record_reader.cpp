@@ -83,7 +83,9 @@ HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64
         }
     };
     // Many gather rays average over the records of the second bounce, so those can be rougher.
-    const int most_rays = std::max(cache_.controls().rays >> 3 * bounce_, least_rays);
+    // So can one on a scrap of surface, which has no room for a splotch.
+    const int halvings = 3 * bounce_ + (site.columns == 1 ? 3 : static_cast<int>(site.columns == 2));
+    const int most_rays = std::max(cache_.controls().rays >> halvings, least_rays);
     if (bounce_ > 0) return sum_hemisphere(site.normal, most_rays, cones, reach / 2, key, trace);
 
     // A pilot finds how noisy the light is. It is not counted: that would favour the quiet, dark outcomes.

@@ -25,7 +25,11 @@ void add_sites_along(const World& world, Ray column, float radius, std::vector<S
             const auto serves = [&](const Site& other) {
                 return affinity(other, site, radius) > served && are_connected(world, other, site);
             };
-            if (std::ranges::none_of(sites, serves)) sites.push_back(site);
+            if (const auto server = std::ranges::find_if(sites, serves); server != sites.end()) {
+                ++server->columns;
+            } else {
+                sites.push_back(site);
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ namespace lamplight {
 struct Site {
     vec3 origin;
     vec3 normal;
+    int columns = 1;  ///< How many of the search's columns it serves: four or five on a broad surface.
 };
 
 /// A cube of a lattice whose records reach `radius()`, which is half its width.

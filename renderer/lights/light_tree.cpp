@@ -66,10 +66,8 @@ std::size_t partition_by_cost(std::span<const LightProfile> lights, std::span<st
         }
     }
     if (best.first < 0) return 0;
-    return std::ranges::stable_partition(indices,
-                                         [&](auto i) { return bucket_of(i, best.first) < best.second; })
-               .begin() -
-           indices.begin();
+    const auto is_below = [&](std::uint32_t i) { return bucket_of(i, best.first) < best.second; };
+    return std::stable_partition(indices.begin(), indices.end(), is_below) - indices.begin();
 }
 
 bool holds_any(LightList list, std::uint32_t first, std::uint32_t last) {
