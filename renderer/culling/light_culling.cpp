@@ -69,7 +69,9 @@ void LightCulling::compute(const std::vector<std::uint32_t>& lights) {
     std::atomic<std::size_t> done = 0;
     tbb::parallel_for(std::size_t{0}, lights.size(), [&](std::size_t i) {
         control_.report("visibility", static_cast<double>(done++) / static_cast<double>(lights.size()));
-        visibility::FusionOptions options{.keep_levels = input_.keep_levels, .surfaces_only = true};
+        visibility::FusionOptions options{.keep_levels = input_.keep_levels,
+                                          .surfaces_only = true,
+                                          .front = input_.front(lights_, lights[i])};
         if (lights[i] >= lights_.local_count()) options.detail_angle = 0;
         result_.trees[lights[i]] =
             visibility::compute_visibility(tree, input_.viewcell(lights_, lights[i]), options);

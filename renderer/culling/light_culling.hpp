@@ -26,8 +26,11 @@ public:
     std::uint32_t find_list(const vec3& point) const {
         return result_.lists ? result_.lists->find(point) : 0;
     }
-    LightList list(std::uint32_t index) const {
-        return result_.lists ? result_.lists->list(index) : lights_.all();
+    /// Appends the parts of a list, which have no light in common.
+    void get_list(std::uint32_t index, std::vector<LightList>& parts) const {
+        parts.push_back(result_.lists ? result_.lists->list(index) : lights_.all());
+        while (result_.lists && (index = result_.lists->base(index)) != 0)
+            parts.push_back(result_.lists->list(index));
     }
 
     /// What the lists do not say already: of suns and moving lights, or of any if there are no lists.

@@ -51,7 +51,9 @@ PassInput::PassInput(const World& world, const LightSet& lights, const RenderSet
 
     for (std::uint32_t light = 0; light < lights.size(); ++light) {
         viewcells.push_back(lights.moves(light) ? Box{} : viewcell(lights, light));
-        if (light < lights.still_count()) octree.focus.push_back(viewcells.back());
+        if (light >= lights.still_count()) continue;
+        octree.focus.push_back(viewcells.back());
+        fronts_.push_back(front(lights, light).value_or(visibility::HalfSpace{}));
     }
     // A sun's umbra matters everywhere alike.
     if (!lights.suns().empty() && lights.local_count() < 16) octree.focus.clear();
@@ -102,6 +104,21 @@ Box PassInput::viewcell(const LightSet& lights, std::uint32_t light) const {
     return box.grown(4 * shadow_clearance * size + greatest_offset_);
 }
 
+std::optional<visibility::HalfSpace> PassInput::front(const LightSet& lights, std::uint32_t light) const {
+    if (light >= lights.local_count()) return std::nullopt;
+    const LightProfile& profile = lights.profiles()[light];
+    const LightBounds& bounds = profile.bounds;
+    const bool is_spot = bounds.cos_falloff > 0;
+    const float chord = is_spot ? 0 : std::sqrt(2 - 2 * bounds.normals.cosine);
+    if (bounds.two_sided || chord > 0.01F) return std::nullopt;
+    // Normals that stray from the axis shine a little behind the plane, the more so the farther away.
+    Box all = bounds_;
+    all.extend(bounds.box);
+    const float size = glm::length(all.size()) + max_component(glm::max(-all.min, all.max));
+    const float behind = profile.depth + (chord + 4 * shadow_clearance) * size;
+    return {{bounds.normals.axis, behind - glm::dot(bounds.normals.axis, bounds.box.center())}};
+}
+
 Digest PassInput::digest() const {
     Digest digest;
     std::vector<float> numbers;
@@ -110,7 +127,11 @@ Digest PassInput::digest() const {
         for (const vec3& corner : face.corners) numbers.insert(numbers.end(), {corner.x, corner.y, corner.z});
         numbers.insert(numbers.end(), {face.reach, face.blocks ? 1.0F : 0.0F});
     }
-    digest.add_all(numbers).add_all(viewcells).add_all(octree.focus).add_all(octree.receivers);
+    digest.add_all(numbers)
+        .add_all(viewcells)
+        .add_all(fronts_)
+        .add_all(octree.focus)
+        .add_all(octree.receivers);
     return digest.add(octree.depth.value_or(-1)).add(keep_levels.value_or(-1));
 }
 

@@ -19,6 +19,8 @@ struct PassInput {
 
     /// The box that holds the far end of every shadow ray to `light`, where it is now.
     Box viewcell(const LightSet& lights, std::uint32_t light) const;
+    /// All that a panel or a spot can shine on. Nothing for a light that shines all round.
+    std::optional<visibility::HalfSpace> front(const LightSet& lights, std::uint32_t light) const;
     Digest digest() const;
 
     std::vector<visibility::Face> faces;
@@ -31,6 +33,7 @@ struct PassInput {
 private:
     void add_motion(const World& world);
 
+    std::vector<visibility::HalfSpace> fronts_;  ///< Of the lights that stay put, for the digest.
     Box bounds_;
     float greatest_offset_ = 0;
 };

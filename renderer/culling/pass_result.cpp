@@ -59,6 +59,7 @@ std::vector<std::byte> PassResult::to_bytes() const {
     out.value(parts.grid);
     out.array(parts.nodes);
     out.array(parts.list_starts);
+    out.array(parts.bases);
     out.array(parts.entries);
     for (const PrunedTree& tree : trees) {
         out.value(tree.grid());
@@ -73,7 +74,7 @@ std::optional<PassResult> PassResult::from_bytes(std::span<const std::byte> byte
     if (in.value<std::uint32_t>() != version) return std::nullopt;
     PassResult result{in.value<std::int32_t>(), in.value<std::uint64_t>()};
     CellLists::Parts parts{in.value<Grid>(), in.array<std::uint32_t>(), in.array<std::uint32_t>(),
-                           in.array<CellLists::Entry>()};
+                           in.array<std::uint32_t>(), in.array<CellLists::Entry>()};
     const auto names_no_light = [&](CellLists::Entry entry) {
         return std::size_t{8} * entry.group() + std::bit_width(entry.members()) > local_lights ||
                entry.members() == 0;

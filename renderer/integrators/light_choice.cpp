@@ -10,22 +10,55 @@ constexpr int most_tree_draws = 2;
 
 void LightChoice::prepare(const Stage& stage, const Patch& patch, std::uint32_t list, int draws) {
     patch_ = patch;
-    list_ = stage.culling != nullptr ? stage.culling->list(list) : stage.lights.all();
+    parts_.clear();
+    if (stage.culling != nullptr) {
+        stage.culling->get_list(list, parts_);
+    } else {
+        parts_.push_back(stage.lights.all());
+    }
+    std::size_t entries = 0;
+    for (const LightList part : parts_) entries += part.size();
     if (stage.settings.light_sampler == LightSampling::all) {
         method_ = Method::all;
+        join_parts();
     } else if (stage.settings.light_sampler == LightSampling::tree || stage.culling == nullptr) {
         method_ = Method::tree;
         tree_ = &stage.lights.tree();
         draws_ = 1;
-    } else if (list_.size() > most_weighed_groups) {
+    } else if (entries > most_weighed_groups) {
         method_ = Method::masked_tree;
         tree_ = &stage.lights.maskable_tree();
         draws_ = std::min(draws, most_tree_draws);
     } else {
         method_ = Method::weights;
         draws_ = draws;
+        join_parts();
         weigh(stage.lights.groups());
     }
+}
+
+void LightChoice::join_parts() {
+    list_ = parts_[0];
+    for (const LightList part : std::span{parts_}.subspan(1)) {
+        spare_.clear();
+        auto other = part.begin();
+        for (auto entry : list_) {
+            while (other != part.end() && other->group() < entry.group()) spare_.push_back(*other++);
+            if (other != part.end() && other->group() == entry.group()) entry.bits |= other++->bits;
+            spare_.push_back(entry);
+        }
+        spare_.insert(spare_.end(), other, part.end());
+        joined_.swap(spare_);
+        list_ = joined_;
+    }
+}
+
+std::size_t LightChoice::listed_lights() const {
+    std::size_t count = 0;
+    for (const LightList part : parts_) {
+        for (const auto entry : part) count += std::popcount(entry.members());
+    }
+    return count;
 }
 
 LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups) {

@@ -22,7 +22,9 @@ public:
 
     Method method() const { return method_; }
     const Patch& patch() const { return patch_; }
+    /// For `Method::all`.
     LightList list() const { return list_; }
+    std::size_t listed_lights() const;
 
     /// Calls `visit(vertex, light, rate)` for each light drawn, where `rate` is how often it is drawn
     /// there on average. With `Method::all` there is nothing to draw.
@@ -56,7 +58,8 @@ public:
 private:
     static constexpr std::size_t most_weighed_groups = 96;
 
-    const LightList* mask() const { return method_ == Method::masked_tree ? &list_ : nullptr; }
+    LightTree::Mask mask() const { return method_ == Method::masked_tree ? parts_ : LightTree::Mask{}; }
+    void join_parts();
     void weigh(std::span<const LightGroup> groups);
     LightPick pick_by_weight(float u) const;
 
@@ -88,7 +91,10 @@ private:
 
     Method method_ = Method::all;
     Patch patch_{};
-    LightList list_;
+    std::vector<LightList> parts_;
+    LightList list_;  ///< The parts as one, for the methods that go through it.
+    std::vector<LightList::value_type> joined_;
+    std::vector<LightList::value_type> spare_;
     int draws_ = 1;
     const LightTree* tree_ = nullptr;
     float scale_ = 0;  ///< From weight to rate.

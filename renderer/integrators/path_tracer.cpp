@@ -132,8 +132,7 @@ void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* lay
             choice.prepare(stage_, patch_around(members), leader.list, draws);
             direct_.sample(members, choice, true);
             if (layers != nullptr) {
-                std::size_t lights = stage_.lights.suns().size();
-                for (const auto entry : choice.list()) lights += std::popcount(entry.members());
+                const std::size_t lights = stage_.lights.suns().size() + choice.listed_lights();
                 layers->candidates += static_cast<float>(lights * members.size());
             }
         }

@@ -147,17 +147,17 @@ inline float LightTree::Node::importance(const vec3& point, const vec3& normal) 
 }
 
 inline float LightTree::first_chance(const Node& parent, const vec3& point, const vec3& normal,
-                                     const LightList* mask) const {
+                                     Mask mask) const {
     const auto weigh = [&](const Node& node) {
-        return mask == nullptr || holds_any(*mask, node.first, node.last) ? node.importance(point, normal)
-                                                                          : 0;
+        const auto names_one = [&](LightList list) { return holds_any(list, node.first, node.last); };
+        return mask.empty() || std::ranges::any_of(mask, names_one) ? node.importance(point, normal) : 0;
     };
     const float first = weigh(nodes_[parent.children]);
     const float total = first + weigh(nodes_[parent.children + 1]);
     return total > 0 ? first / total : -1;
 }
 
-LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, const LightList* mask) const {
+LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask mask) const {
     if (nodes_.empty()) return {};
     float chance = 1;
     const Node* node = nodes_.data();
@@ -173,8 +173,7 @@ LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, const 
     return {order_[node->first], chance};
 }
 
-float LightTree::chance(const vec3& point, const vec3& normal, std::uint32_t light,
-                        const LightList* mask) const {
+float LightTree::chance(const vec3& point, const vec3& normal, std::uint32_t light, Mask mask) const {
     float chance = 1;
     for (const Node* node = nodes_.data(); node->children != 0;) {
         const float first = first_chance(*node, point, normal, mask);

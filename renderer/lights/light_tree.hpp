@@ -19,6 +19,9 @@ struct LightPick {
 /// A light BVH with orientation cones, built by the surface-area-orientation heuristic, as in pbrt-v4.
 class LightTree {
 public:
+    /// The lights that are on any of these lists. No list at all stands for every light.
+    using Mask = std::span<const LightList>;
+
     enum class Order {
         free,
         kept,  ///< Each node holds a range of indices, so that a `LightList` can mask the tree.
@@ -33,9 +36,8 @@ public:
     LightTree(std::span<const LightProfile> lights, Order order);
 
     /// With a `mask`, whose tree must have kept its order, only the lights on it are picked.
-    LightPick pick(const vec3& point, const vec3& normal, float u, const LightList* mask = nullptr) const;
-    float chance(const vec3& point, const vec3& normal, std::uint32_t light,
-                 const LightList* mask = nullptr) const;
+    LightPick pick(const vec3& point, const vec3& normal, float u, Mask mask = {}) const;
+    float chance(const vec3& point, const vec3& normal, std::uint32_t light, Mask mask = {}) const;
 
 private:
     struct Node {
@@ -57,8 +59,7 @@ private:
 
     void build(std::span<const LightProfile> lights, Order order, std::uint32_t node, int depth);
     /// The chance of going to the first child; negative if neither can light the point.
-    float first_chance(const Node& parent, const vec3& point, const vec3& normal,
-                       const LightList* mask) const;
+    float first_chance(const Node& parent, const vec3& point, const vec3& normal, Mask mask) const;
 
     std::vector<Node> nodes_;
     std::vector<std::uint32_t> order_;

@@ -10,7 +10,7 @@ namespace lamplight {
 namespace {
 
 /// Walls at all angles, of solids, sheets and glass, among lights of every kind.
-StageSet maze(unsigned seed) {
+StageSet maze(unsigned seed, int lights = 30) {
     std::mt19937 engine{seed};
     const auto between = [&](float low, float high) {
         return std::uniform_real_distribution<float>{low, high}(engine);
@@ -26,7 +26,7 @@ StageSet maze(unsigned seed) {
         set.add(wall, i == 1 ? veil : (i == 2 ? frosted : Material{}),
                 glm::rotate(place, double{between(0, 3)}, {0, 1, 0}));
     }
-    for (int i = 0; i < 30; ++i) {
+    for (int i = 0; i < lights; ++i) {
         const vec3 position{between(-10, 10), between(0.5F, 3), between(-10, 10)};
         if (i % 5 == 4) {
             set.add_box(position, position + 0.2F, {.emission = Color{20}});
@@ -49,7 +49,11 @@ StageSet maze(unsigned seed) {
 }  // namespace
 
 TEST_CASE("culling changes no pixel, and counts exactly the rays that it saves") {
-    StageSet set = maze(GENERATE(1, 2, 3));
+    // So many lights that cells share the far ones through bases.
+    const unsigned seed = GENERATE(1, 2, 3);
+    StageSet set = maze(seed, seed == 3 ? 1200 : 30);
+    if (seed == 3)
+        set.settings = {.size = {12, 12}, .spp = 1, .bounces = 1, .culling = Culling::on, .octree_depth = 5};
     set.settings.light_sampler = LightSampling::all;
     Renderer on{set.scene, set.settings};
     Renderer audited{set.scene, set.settings, {.audit = true}};

@@ -79,6 +79,25 @@ TEST_CASE("no point that is called hidden has a clear segment to the viewcell") 
     for (const int hidden : hidden_by_method) CHECK(hidden > 3000);
 }
 
+TEST_CASE("a viewcell that looks one way loses nothing in front of it") {
+    Dice dice{1};
+    Model model;
+    model.add_ground(8, -8);
+    const Octree octree{model.faces, {.depth = 4, .receivers = {room}}};
+    int dropped = 0;
+    for (int i = 0; i < 50; ++i) {
+        const HalfSpace front{glm::normalize(dice.in(room)), dice.between(-2, 2)};
+        const PrunedTree tree =
+            compute_visibility(octree, {glm::vec3{0}, glm::vec3{0}}, {.surfaces_only = true, .front = front});
+        for (int k = 0; k < 100; ++k) {
+            const glm::vec3 point = dice.in(room);
+            dropped += static_cast<int>(tree.hides(point));
+            if (tree.hides(point)) REQUIRE(glm::dot(front.normal, point) + front.offset < 0);
+        }
+    }
+    CHECK(dropped > 500);
+}
+
 TEST_CASE("a slit far narrower than a voxel lets light through") {
     Model model;
     model.add_box({{-8, -8, 0}, {-1e-4F, 8, 2}});

@@ -85,21 +85,31 @@ TEST_CASE("cell lists name exactly the viewcells whose trees do not hide a point
         const glm::vec3 center = dice.in(space);
         model.add_box(Box{center, center}.grown(dice.in({glm::vec3{0.2F}, glm::vec3{3}})));
     }
-    const Octree octree{model.faces, {.depth = 5}};
+    const Octree octree{model.faces, {.depth = 4}};
     std::vector<PrunedTree> trees(1);
-    for (int i = 0; i < 20; ++i) {
+    for (int i = 0; i < 600; ++i) {
         const glm::vec3 center = dice.in(space);
         trees.push_back(compute_visibility(octree, Box{center, center}.grown(0.1F)));
     }
     const CellLists lists{CellLists{trees}.parts()};
+    int chained = 0;
     for (int i = 0; i < 500; ++i) {
         const glm::vec3 point = dice.in(space.grown(3));
-        std::uint32_t listed = 0;
-        std::uint32_t expected = 0;
-        for (const auto entry : lists.list(lists.find(point))) listed |= entry.members() << 8 * entry.group();
-        for (std::size_t k = 0; k < trees.size(); ++k) expected |= (trees[k].hides(point) ? 0U : 1U) << k;
+        std::vector<int> listed(trees.size());
+        std::vector<int> expected(trees.size());
+        std::uint32_t list = lists.find(point);
+        chained += static_cast<int>(lists.base(list) != 0);
+        do {
+            for (const auto entry : lists.list(list)) {
+                for (unsigned k = 0; k < 8; ++k) {
+                    if ((entry.members() >> k & 1) != 0) ++listed.at(8 * entry.group() + k);
+                }
+            }
+        } while ((list = lists.base(list)) != 0);
+        for (std::size_t k = 0; k < trees.size(); ++k) expected[k] = trees[k].hides(point) ? 0 : 1;
         REQUIRE(listed == expected);
     }
+    CHECK(chained > 10);
 }
 
 TEST_CASE("keeping fewer levels takes less memory, and unsound parts are refused") {

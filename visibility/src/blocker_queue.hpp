@@ -24,6 +24,9 @@ public:
     }
 
 private:
+    /// In the smallest voxels at its distance. Smaller seeds are many, and add next to nothing.
+    static constexpr float least_seed = 4;
+
     struct Candidate {
         float rank;
         Occlusion::Cursor node;
@@ -35,7 +38,8 @@ private:
         if (occlusion_.voxels().nodes[node.voxel].holds_opaque == 0) return;
         if (occlusion_.state(node) != Occlusion::State::open) return;
         const Box cube = occlusion_.cube(node);
-        queue_.push({occlusion_.viewcell().distance_to(cube) / cube.size().x, node});
+        const float rank = occlusion_.viewcell().distance_to(cube) / cube.size().x;
+        if (rank * occlusion_.options().detail_angle * least_seed <= 1) queue_.push({rank, node});
     }
 
     Occlusion& occlusion_;

@@ -10,6 +10,9 @@ namespace {
 
 using Entry = CellLists::Entry;
 
+/// More entries than this are worth a list of their own, for the cells below to share.
+constexpr std::size_t most_copied = 32;
+
 Entry entry_of(std::uint32_t viewcell) {
     return {viewcell / 8 << 8 | 1U << viewcell % 8};
 }
@@ -38,7 +41,7 @@ public:
             }
         }
         parts_.list_starts = {0};
-        intern(all);
+        intern(all, 0);
         subdivide(0);
     }
 
@@ -49,6 +52,7 @@ private:
     };
     struct Level {
         std::vector<Entry> visible;  ///< Viewcells that may see the whole node.
+        std::uint32_t base = 0;      ///< More of them.
         std::vector<Undecided> undecided;
     };
     /// Hashes and compares lists where they are stored.
@@ -61,16 +65,21 @@ private:
                     (parts->list_starts[list + 1] - start) * sizeof(Entry)};
         }
         std::size_t operator()(std::uint32_t list) const {
-            return std::hash<std::string_view>{}(bytes(list));
+            return std::hash<std::string_view>{}(bytes(list)) + parts->bases[list];
         }
-        bool operator()(std::uint32_t a, std::uint32_t b) const { return bytes(a) == bytes(b); }
+        bool operator()(std::uint32_t a, std::uint32_t b) const {
+            return bytes(a) == bytes(b) && parts->bases[a] == parts->bases[b];
+        }
     };
 
-    std::uint32_t intern(const std::vector<Entry>& list) {
+    std::uint32_t intern(const std::vector<Entry>& list, std::uint32_t base) {
+        if (list.empty() && base != 0) return base;
+        parts_.bases.push_back(base);
         parts_.entries.insert(parts_.entries.end(), list.begin(), list.end());
         parts_.list_starts.push_back(parts_.entries.size());
         const auto [entry, is_new] = known_.insert(parts_.list_starts.size() - 2);
         if (!is_new) {
+            parts_.bases.pop_back();
             parts_.list_starts.pop_back();
             parts_.entries.resize(parts_.list_starts.back());
         }
@@ -78,6 +87,7 @@ private:
     }
 
     void descend(const Level& parent, unsigned octant, Level& child) const {
+        child.base = parent.base;
         child.visible.clear();
         child.undecided.clear();
         auto inherited = parent.visible.begin();
@@ -100,8 +110,12 @@ private:
         Level& child = levels_[level + 1];
         for (unsigned octant = 0; octant < 8; ++octant) {
             descend(levels_[level], octant, child);
+            if (!child.undecided.empty() && child.visible.size() > most_copied) {
+                child.base = intern(child.visible, child.base);
+                child.visible.clear();
+            }
             const std::uint32_t node =
-                child.undecided.empty() ? 2 * intern(child.visible) + 1 : subdivide(level + 1);
+                child.undecided.empty() ? 2 * intern(child.visible, child.base) + 1 : subdivide(level + 1);
             parts_.nodes[first + octant] = node;
         }
         return 2 * first;
@@ -118,6 +132,10 @@ bool is_sound(const CellLists::Parts& parts) {
     const auto& starts = parts.list_starts;
     if (starts.size() < 2 || !std::ranges::is_sorted(starts) || starts.back() != parts.entries.size())
         return false;
+    if (parts.bases.size() + 1 != starts.size()) return false;
+    for (std::size_t list = 0; list < parts.bases.size(); ++list) {
+        if (parts.bases[list] >= std::max<std::size_t>(list, 1)) return false;
+    }
     if (parts.nodes.empty() || parts.nodes.size() % 8 != 0) return false;
     std::vector<std::uint8_t> levels(parts.nodes.size() / 8);
     for (std::size_t i = 0; i < parts.nodes.size(); ++i) {
@@ -140,6 +158,7 @@ CellLists::CellLists(std::span<const PrunedTree> trees) {
     Inverter{trees, parts_}.run();
     parts_.nodes.shrink_to_fit();
     parts_.list_starts.shrink_to_fit();
+    parts_.bases.shrink_to_fit();
     parts_.entries.shrink_to_fit();
 }
 
@@ -148,7 +167,8 @@ CellLists::CellLists(Parts parts) : parts_{std::move(parts)} {
 }
 
 std::size_t CellLists::bytes() const {
-    return sizeof(std::uint32_t) * (parts_.nodes.size() + parts_.list_starts.size() + parts_.entries.size());
+    return sizeof(std::uint32_t) *
+           (parts_.nodes.size() + parts_.list_starts.size() + parts_.bases.size() + parts_.entries.size());
 }
 
 }  // namespace lamplight::visibility

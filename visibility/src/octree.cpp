@@ -15,11 +15,13 @@ namespace {
 
 /// The automatic depth is the last whose boundary voxels fit this budget. It grows with the viewcells,
 /// so that a larger scene of the same kind gets voxels of the same size.
-constexpr std::size_t least_voxel_budget = 1 << 17;
-constexpr std::size_t voxels_a_viewcell = 1200;
+constexpr std::size_t least_voxel_budget = 200'000;
+constexpr std::size_t voxels_a_viewcell = 700;
 constexpr std::size_t greatest_voxel_budget = 1 << 23;
 /// A depth that the user gives is cut short here, at about 3 GB.
 constexpr std::size_t voxel_limit = 1 << 24;
+
+constexpr float unlimited = std::numeric_limits<float>::infinity();
 
 /// A polygon is listed in nodes at most this many times its width, or in leaves up to the second factor.
 /// Smaller ones are left out: their umbrae could not hold a voxel.
@@ -46,6 +48,7 @@ struct Pending {
     std::vector<std::uint32_t> volumes;
     std::vector<std::uint32_t> focus;  ///< Those near enough to want the node subdivided.
     Box receivers;
+    float nearest_focus = 0;
 };
 
 class Builder {
@@ -64,12 +67,13 @@ public:
     Voxels build() && {
         std::vector<Pending> level{restrict_to(Cell{}, everything())};
         voxels_.nodes.emplace_back();
-        for (;; ++voxels_.depth) {
-            const bool last = is_last(level);
+        for (bool was_cut_short = false;; ++voxels_.depth) {
+            const float range = was_cut_short ? 0 : affordable_range(level);
+            was_cut_short = range < unlimited;
             std::vector<Pending> parents;
             std::vector<Pending> leaves;
             for (Pending& node : level) {
-                const bool splits = !last && wants_children(node);
+                const bool splits = node.nearest_focus < range && wants_children(node);
                 record(node, splits);
                 (splits ? parents : leaves).push_back(std::move(node));
             }
@@ -102,14 +106,23 @@ private:
                cube.size().x > 8 * rounding_margin * magnitude(cube);
     }
 
-    bool is_last(const std::vector<Pending>& level) const {
+    /// Nodes that are nearer than this to a viewcell may be subdivided. Splitting only the nearest in the
+    /// last level uses the budget up exactly; by whole levels, the cost would jump fourfold by chance.
+    float affordable_range(const std::vector<Pending>& level) const {
+        if (voxels_.depth == options_.depth.value_or(Grid::max_depth)) return 0;
         const std::size_t budget = options_.depth ? voxel_limit
                                                   : std::clamp(voxels_a_viewcell * options_.focus.size(),
                                                                least_voxel_budget, greatest_voxel_budget);
+        std::vector<float> distances;
+        for (const Pending& node : level) {
+            if (wants_children(node)) distances.push_back(node.nearest_focus);
+        }
         // A surface cuts about four children of a node.
-        const std::size_t next = 4 * std::ranges::count_if(level, [&](auto& n) { return wants_children(n); });
-        return voxels_.depth == options_.depth.value_or(Grid::max_depth) ||
-               voxels_.contents.size() + level.size() + next > budget;
+        const std::size_t affordable =
+            (budget - std::min(budget, voxels_.contents.size() + level.size())) / 4;
+        if (distances.size() <= affordable) return unlimited;
+        std::ranges::nth_element(distances, distances.begin() + static_cast<std::ptrdiff_t>(affordable));
+        return distances[affordable];
     }
 
     /// What of `parent` reaches `cell`.
@@ -138,8 +151,11 @@ private:
         receivers = rounded_outward(receivers.clipped(cube));
         node.receivers = {receivers.min, receivers.max};
         const auto range = static_cast<float>(cube.size().x / FusionOptions{}.detail_angle);
+        if (!parent.focus.empty()) node.nearest_focus = range;
         for (const std::uint32_t i : parent.focus) {
-            if (options_.focus[i].distance_to(node.receivers) < range) node.focus.push_back(i);
+            const float distance = options_.focus[i].distance_to(node.receivers);
+            if (distance < range) node.focus.push_back(i);
+            node.nearest_focus = std::min(node.nearest_focus, distance);
         }
         return node;
     }

@@ -29,6 +29,13 @@ public:
     void visit(const Cursor& node, const Box& unproven, std::size_t inherited) {
         const Voxels::Node& voxel = voxels_.nodes[node.voxel];
         Box rest = occlusion_.receivers(node).clipped(unproven);
+        if (const auto& front = occlusion_.options().front; front && !rest.empty()) {
+            // Grown first, so that rounding takes nothing from what is in front.
+            const Box grown = rounded_outward(rest);
+            rest = reach_into(grown, *front) < 0
+                       ? Box{}
+                       : rest.clipped(rounded_outward(bounds_within(grown, *front)));
+        }
         const std::size_t first = reaching_.size();
         if (!rest.empty()) {
             umbrae_.select(reaching_, inherited, rest);

@@ -45,22 +45,9 @@ Box Umbra::subtract_from(const Box& box, unsigned cutting) const {
     Box rest;
     for (; cutting != 0; cutting &= cutting - 1) {
         const int lane = std::countr_zero(cutting);
-        const glm::vec3 normal{supporting.normal.x[lane], supporting.normal.y[lane],
-                               supporting.normal.z[lane]};
-        // How far outside the plane the box reaches.
-        const float depth = glm::dot(glm::abs(normal), box.size() / 2.0F) - glm::dot(normal, box.center()) -
-                            supporting.offset[lane];
-        Box outside = box;
-        for (int axis = 0; axis < 3; ++axis) {
-            if (!(depth < std::abs(normal[axis]) * box.size()[axis]) || normal[axis] == 0) continue;
-            const float length = std::max(depth, 0.0F) / std::abs(normal[axis]);
-            if (normal[axis] > 0) {
-                outside.max[axis] = box.min[axis] + length;
-            } else {
-                outside.min[axis] = box.max[axis] - length;
-            }
-        }
-        rest.extend(outside);
+        const simd::Vec3x8& inward = supporting.normal;
+        rest.extend(bounds_within(
+            box, {{-inward.x[lane], -inward.y[lane], -inward.z[lane]}, -supporting.offset[lane]}));
     }
     return rest;
 }

@@ -7,6 +7,28 @@
 
 namespace lamplight::visibility {
 
+/// How far `box` reaches into `space`; negative if it stays outside.
+inline float reach_into(const Box& box, const HalfSpace& space) {
+    return glm::dot(glm::abs(space.normal), box.size() / 2.0F) + glm::dot(space.normal, box.center()) +
+           space.offset;
+}
+
+/// The bounds of the part of `box` within `space`, or of its nearest corner if there is none.
+inline Box bounds_within(const Box& box, const HalfSpace& space) {
+    const float depth = std::max(reach_into(box, space), 0.0F);
+    Box within = box;
+    for (int axis = 0; axis < 3; ++axis) {
+        const float slope = std::abs(space.normal[axis]);
+        if (!(depth < slope * box.size()[axis])) continue;
+        if (space.normal[axis] > 0) {
+            within.min[axis] = box.max[axis] - depth / slope;
+        } else {
+            within.max[axis] = box.min[axis] + depth / slope;
+        }
+    }
+    return within;
+}
+
 /// Eight half-spaces, each the side where its height is positive. Unused lanes hold all of space.
 struct Planes {
     simd::Vec3x8 normal;

@@ -78,6 +78,12 @@ private:
     std::shared_ptr<const Voxels> voxels_;
 };
 
+/// The points with `dot(normal, point) + offset >= 0`.
+struct HalfSpace {
+    glm::vec3 normal{0};
+    float offset = 0;
+};
+
 struct FusionOptions {
     /// Levels of the octree that the pruned copy keeps. By default, all.
     std::optional<int> keep_levels;
@@ -90,6 +96,8 @@ struct FusionOptions {
     bool box_blockers = true;
     /// Stop at voxels that are smaller than their distance from the viewcell times this. 0 never stops.
     float detail_angle = 1.0F / 32;
+    /// For a viewcell that looks one way only. Points outside this half-space may be called hidden.
+    std::optional<HalfSpace> front;
 };
 
 /// The part of the octree that may be visible from one viewcell. It does not refer to the octree.
@@ -142,6 +150,7 @@ public:
         /// Eight to a parent, the root's first. Even: twice the first child. Odd: twice the list, plus 1.
         std::vector<std::uint32_t> nodes;
         std::vector<std::uint32_t> list_starts;  ///< Equal lists are shared. List 0 holds every viewcell.
+        std::vector<std::uint32_t> bases;        ///< See `base`.
         std::vector<Entry> entries;
     };
 
@@ -150,7 +159,7 @@ public:
     /// From what `parts` returns. Throws `std::invalid_argument` if it is unsound.
     explicit CellLists(Parts parts);
 
-    /// The list of exactly those viewcells whose trees do not hide `point`.
+    /// The list that, with its bases, holds exactly the viewcells whose trees do not hide `point`.
     std::uint32_t find(const glm::vec3& point) const {
         const auto voxel = parts_.grid.voxel_of(point);
         if (!voxel) return 0;
@@ -164,6 +173,10 @@ public:
         const Entry* entries = parts_.entries.data();
         return {entries + parts_.list_starts[index], entries + parts_.list_starts[index + 1]};
     }
+
+    /// The list that this one adds to, or 0 for none. Where many far viewcells see a whole region, its
+    /// cells share them this way, and each holds only the near ones. No viewcell is on two lists of a chain.
+    std::uint32_t base(std::uint32_t index) const { return parts_.bases[index]; }
 
     const Parts& parts() const { return parts_; }
     std::size_t bytes() const;
