@@ -11,7 +11,7 @@ namespace {
 using Entry = CellLists::Entry;
 
 /// More entries than this are worth a list of their own, for the cells below to share.
-constexpr std::size_t most_copied = 32;
+constexpr std::size_t most_copied = 20;
 
 Entry entry_of(std::uint32_t viewcell) {
     return {viewcell / 8 << 8 | 1U << viewcell % 8};
