@@ -65,10 +65,4 @@ std::vector<Site> IrradianceCache::used_sites() const {
     return sites;
 }
 
-std::size_t IrradianceCache::record_count() const {
-    std::size_t count = 0;
-    for (const Shard& shard : shards_) count += shard.records;
-    return count;
-}
-
 }  // namespace lamplight

@@ -58,7 +58,6 @@ public:
     std::uint32_t frame() const { return frame_; }
     /// Of the records that pixels of this frame have used.
     std::vector<Site> used_sites() const;
-    std::size_t record_count() const;
 
 private:
     struct Hash {
