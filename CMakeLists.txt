@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lamplight VERSION 0.1.0 LANGUAGES CXX
+project(lamplight VERSION 0.2.0 LANGUAGES CXX
     DESCRIPTION "CPU renderer for scenes with many lights behind walls")
 
 option(LAMPLIGHT_RENDERER "Build the renderer and its tools, not just the visibility library" ${PROJECT_IS_TOP_LEVEL})
@@ -39,8 +39,17 @@ function(lamplight_target name)
         -ffp-contract=off)
 endfunction()
 
+# Parsing these takes longer than compiling most of our files.
+function(lamplight_precompile name)
+    target_precompile_headers(${name} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional>
+        <map> <memory> <mutex> <numeric> <optional> <set> <span> <sstream> <string> <variant> <vector>
+        <glm/glm.hpp> ${ARGN})
+endfunction()
+
 add_subdirectory(visibility)
 if(LAMPLIGHT_RENDERER)
+    include(GNUInstallDirs)
+    include(cmake/denoiser.cmake)
     add_subdirectory(renderer)
     add_subdirectory(tools)
     if(LAMPLIGHT_TESTS)

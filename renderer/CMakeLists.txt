@@ -6,14 +6,18 @@ find_package(TBB REQUIRED)
 find_package(glm REQUIRED)
 # OpenImageIO's own CMake target fails without OpenCV's headers.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET GLOBAL OpenImageIO)
+pkg_check_modules(OpenColorIO REQUIRED IMPORTED_TARGET GLOBAL OpenColorIO)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(lamplight_renderer STATIC ${sources})
 lamplight_target(lamplight_renderer)
+lamplight_precompile(lamplight_renderer <fmt/format.h> <tbb/parallel_for.h>)
 target_include_directories(lamplight_renderer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(lamplight_renderer PUBLIC LAMPLIGHT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lamplight_renderer
     PUBLIC lamplight::visibility fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
-    PRIVATE embree PkgConfig::OpenImageIO PkgConfig::xxhash)
+    PRIVATE embree PkgConfig::OpenImageIO PkgConfig::OpenColorIO PkgConfig::xxhash ${CMAKE_DL_LIBS})
+file(RELATIVE_PATH oidn_from_program /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR}/lamplight/lib)
+target_compile_definitions(lamplight_renderer PRIVATE LAMPLIGHT_OIDN_FROM_PROGRAM="${oidn_from_program}")
 include(import/dependencies.cmake)

@@ -21,17 +21,30 @@ foreach(folder ${folders})
     target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/visibility/src)
     target_compile_definitions(test_${folder} PRIVATE
         LAMPLIGHT_SOURCE="${PROJECT_SOURCE_DIR}" LAMPLIGHT_SCENES="${LAMPLIGHT_SCENES}"
-        LAMPLIGHT_PROGRAM="${PROJECT_BINARY_DIR}/lamplight")
+        LAMPLIGHT_PROGRAM="${PROJECT_BINARY_DIR}/lamplight"
+        LAMPLIGHT_FAILING_DENOISER="$<TARGET_FILE:failing_denoiser>")
     target_link_libraries(test_${folder} PRIVATE test_main
         $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_renderer>)
+    if(folder STREQUAL visibility)
+        lamplight_precompile(test_${folder} <catch2/catch.hpp>)
+    elseif(NOT first_program)
+        set(first_program test_${folder})
+        lamplight_precompile(test_${folder} <catch2/catch.hpp> <fmt/format.h>)
+    else()
+        target_precompile_headers(test_${folder} REUSE_FROM ${first_program})
+    endif()
     add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
 
-add_dependencies(test_cli lamplight)
+add_library(failing_denoiser MODULE cli/failing_denoiser.cpp)
+lamplight_target(failing_denoiser)
+add_dependencies(test_cli lamplight failing_denoiser)
 # Other projects cannot link a sanitized library.
 if(LAMPLIGHT_INSTALL AND NOT LAMPLIGHT_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run.sh ${PROJECT_BINARY_DIR})
 endif()
+
+add_test(NAME fetch_denoiser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/fetch_denoiser.sh)
 
 # The example is a project of its own. Building it here too puts it under the warnings and lints.
 add_executable(behind_the_wall ../examples/visibility/main.cpp)

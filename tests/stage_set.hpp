@@ -16,6 +16,12 @@ inline Primitive ball(const vec3& center, float radius) {
     return sphere;
 }
 
+inline std::vector<Color> colors_of(const Film& film) {
+    std::vector<Color> colors(film.window.area());
+    for (std::size_t i = 0; i < colors.size(); ++i) colors[i] = film.color(i);
+    return colors;
+}
+
 struct StageSet {
     Scene scene;
     RenderSettings settings{.size = {4, 4}, .spp = 64, .bounces = 0};
@@ -48,11 +54,10 @@ struct StageSet {
     }
 
     std::vector<Color> pixels(Renderer& renderer) const {
-        Film film{{{0, 0}, settings.size}, false};
+        Film film{{{0, 0}, settings.size}};
         renderer.begin_frame(1);
         renderer.render(film, settings.spp);
-        for (Color& pixel : film.radiance) pixel /= static_cast<float>(settings.spp);
-        return film.radiance;
+        return colors_of(film);
     }
     std::vector<Color> pixels() const {
         Renderer renderer{scene, settings};

@@ -11,7 +11,9 @@ namespace lamplight::test {
 /// An image file as another program would read it.
 struct StoredImage {
     explicit StoredImage(const std::filesystem::path& file) {
-        const auto input = OIIO::ImageInput::open(file.string());
+        OIIO::ImageSpec as_stored;
+        as_stored.attribute("oiio:UnassociatedAlpha", 1);
+        const auto input = OIIO::ImageInput::open(file.string(), &as_stored);
         if (!input) throw std::runtime_error{OIIO::geterror()};
         spec = input->spec();
         values.resize(spec.image_pixels() * spec.nchannels);
@@ -24,6 +26,13 @@ struct StoredImage {
         const int index = spec.channelindex(channel);
         if (index < 0) throw std::runtime_error{"no channel " + channel};
         return values.at(((y - spec.y) * spec.width + x - spec.x) * spec.nchannels + index);
+    }
+    double mean(const std::string& channel = "R") const {
+        double sum = 0;
+        for (int y = 0; y < spec.height; ++y) {
+            for (int x = 0; x < spec.width; ++x) sum += at(spec.x + x, spec.y + y, channel);
+        }
+        return sum / static_cast<double>(spec.image_pixels());
     }
     float brightest() const { return *std::max_element(values.begin(), values.end()); }
     bool same_pixels(const StoredImage& other) const { return values == other.values; }

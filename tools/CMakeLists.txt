@@ -17,3 +17,8 @@ lamplight_target(pvs_benchmark)
 target_include_directories(pvs_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/visibility/src)
 target_link_libraries(pvs_benchmark PRIVATE lamplight_renderer)
 add_subdirectory(fuzz)
+
+add_executable(update_schema EXCLUDE_FROM_ALL schema/main.cpp)
+lamplight_target(update_schema)
+target_compile_definitions(update_schema PRIVATE LAMPLIGHT_SCHEMA="${PROJECT_SOURCE_DIR}/scenes/scene.schema.json")
+target_link_libraries(update_schema PRIVATE lamplight_renderer)

@@ -25,6 +25,9 @@ check '\.py$' "$python_tools/bin/ruff" check --quiet
 check '\.py$' "$python_tools/bin/ruff" format --quiet --diff
 check '\.py$' "$python_tools/bin/mypy"
 
-check '\.cpp$' --max-args=1 --max-procs="$(nproc)" clang-tidy -p build --quiet --extra-arg=-Wno-error \
+# Clang cannot read GCC's precompiled headers. Without them it also finds any missing include.
+mkdir -p build/lint
+sed -E 's/ -Winvalid-pch| -include [^ ]*cmake_pch\.hxx//g' build/compile_commands.json >build/lint/compile_commands.json
+check '\.cpp$' --max-args=1 --max-procs="$(nproc)" clang-tidy -p build/lint --quiet --extra-arg=-Wno-error \
     --extra-arg=-fno-caret-diagnostics
 exit "$status"

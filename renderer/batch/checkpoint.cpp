@@ -1,56 +1,93 @@
 #include "batch/checkpoint.hpp"
 
+#include <cstring>
+
 #include <fmt/core.h>
 
+#include "batch/first_release.hpp"
 #include "batch/sealed_file.hpp"
 
 namespace lamplight {
 namespace {
 
-Seal seal_for(const Digest& key) {
-    return {.tag = {"LAMP frame"}, .version = 1, .key = key};
+Seal seal_for(const Digest& key, std::uint32_t version = 2) {
+    return {.tag = {"LAMP frame"}, .version = version, .key = key};
 }
 
-/// The stored parts of a frame, in their order.
-template <typename Frame, typename Visit>
-void for_each_part(Frame& frame, Visit visit) {
-    visit(std::span{&frame.seconds, 1});
-    visit(std::span{&frame.film.samples, 1});
-    visit(std::span{frame.film.radiance});
-    visit(std::span{frame.film.layers});
-}
+/// The film's arrays follow it.
+struct Header {
+    double seconds;
+    PixelWindow window;
+    int samples;
+    PixelFilter filter;
+    std::uint64_t contents;  ///< As bits.
+};
+static_assert(sizeof(Header) == 40, "the header is stored as it lies in memory");
+
+constexpr std::array content_bits{&FilmContents::features, &FilmContents::layers, &FilmContents::alpha,
+                                  &FilmContents::compensated};
 
 }  // namespace
 
-Checkpoint::Checkpoint(const std::filesystem::path& image, const Digest& key)
-    : file_{image.string() + ".checkpoint"}, key_{key} {}
+Checkpoint::Checkpoint(const std::filesystem::path& image, const Job& job, Recipe recipe)
+    : file_{image.string() + ".checkpoint"}, job_{job}, recipe_{std::move(recipe)} {}
 
 void Checkpoint::restore(PartialFrame& frame, const Log& log) const {
     if (!std::filesystem::exists(file_)) return;
-    Unsealed unsealed = read_sealed(file_, seal_for(key_));
-    std::size_t size = 0;
-    for_each_part(frame, [&](auto part) { size += part.size_bytes(); });
-    if (unsealed.fault.empty() && unsealed.content.size() != size) unsealed.fault = "has another size";
-    if (!unsealed.fault.empty()) {
-        log(Severity::notice,
-            fmt::format("{}: {}; starting the frame afresh", file_.string(), unsealed.fault));
-        return;
-    }
-    const std::byte* next = unsealed.content.data();
-    for_each_part(frame, [&](auto part) {
-        std::copy_n(next, part.size_bytes(), std::as_writable_bytes(part).begin());
-        next += part.size_bytes();
-    });
+    std::string_view fault = load(frame);
+    if (fault == Unsealed::other_version) fault = load_first_release(frame);
+    if (!fault.empty())
+        return log(Severity::notice, fmt::format("{}: {}; starting the frame afresh", file_.string(), fault));
     log(Severity::notice, fmt::format("{}: resuming after {} samples", file_.string(), frame.film.samples));
 }
 
-void Checkpoint::save(const PartialFrame& frame) const {
-    std::vector<std::byte> content;
-    for_each_part(frame, [&](auto part) {
-        const auto bytes = std::as_bytes(part);
-        content.insert(content.end(), bytes.begin(), bytes.end());
+std::string_view Checkpoint::load(PartialFrame& frame) const {
+    const Unsealed unsealed = read_sealed(file_, seal_for(digest_of(recipe_)));
+    if (!unsealed.fault.empty()) return unsealed.fault;
+    std::span<const std::byte> rest = unsealed.content;
+    Header header{};
+    if (rest.size() < sizeof header) return "has another size";
+    std::memcpy(static_cast<void*>(&header), rest.data(), sizeof header);
+    rest = rest.subspan(sizeof header);
+
+    FilmContents contents;
+    for (std::size_t bit = 0; bit < content_bits.size(); ++bit)
+        contents.*content_bits[bit] = (header.contents >> bit & 1) != 0;
+    if (!PixelWindow{ivec2{0}, job_.settings.size}.contains(header.window) ||
+        !header.window.contains(frame.film.window) || !contents.includes(frame.film.contents)) {
+        return "lacks the layers or the margin that these outputs need";
+    }
+    if (rest.size() != header.window.area() * Film::bytes_a_pixel(contents)) return "has another size";
+
+    // The old film goes first, since two of a large image might not fit.
+    frame.film = Film{};
+    frame = {Film{header.window, contents, header.filter}, header.seconds};
+    frame.film.samples = header.samples;
+    Film::for_each_array(frame.film, [&](auto array) {
+        std::ranges::copy(rest.first(array.size_bytes()), std::as_writable_bytes(array).begin());
+        rest = rest.subspan(array.size_bytes());
     });
-    write_sealed(file_, seal_for(key_), content);
+    return {};
+}
+
+std::string_view Checkpoint::load_first_release(PartialFrame& frame) const {
+    const std::optional<Digest> key = first_release::checkpoint_key(recipe_, job_.settings);
+    if (!key) return Unsealed::other_key;
+    const Unsealed unsealed = read_sealed(file_, seal_for(*key, 1));
+    if (!unsealed.fault.empty()) return unsealed.fault;
+    return first_release::restore(unsealed.content, job_.window(), !job_.settings.aovs.empty(), frame)
+               ? ""
+               : "has another size";
+}
+
+void Checkpoint::save(const PartialFrame& frame) const {
+    const Film& film = frame.film;
+    Header header{frame.seconds, film.window, film.samples, film.filter, 0};
+    for (std::size_t bit = 0; bit < content_bits.size(); ++bit)
+        header.contents |= std::uint64_t{film.contents.*content_bits[bit]} << bit;
+    std::vector parts{std::as_bytes(std::span<const Header>{&header, 1})};
+    Film::for_each_array(film, [&](auto array) { parts.push_back(std::as_bytes(array)); });
+    write_sealed(file_, seal_for(digest_of(recipe_)), parts);
 }
 
 void Checkpoint::remove() const {

@@ -2,9 +2,7 @@
 
 #include <filesystem>
 
-#include "core/digest.hpp"
-#include "core/error.hpp"
-#include "film/film.hpp"
+#include "batch/recipe.hpp"
 
 namespace lamplight {
 
@@ -17,17 +15,23 @@ struct PartialFrame {
 /// Keeps a partial frame beside the image that it will become.
 class Checkpoint {
 public:
-    /// `key` stands for everything that decides the film.
-    Checkpoint(const std::filesystem::path& image, const Digest& key);
+    /// `recipe` is that of the job's film. The job must outlive the checkpoint.
+    Checkpoint(const std::filesystem::path& image, const Job& job, Recipe recipe);
 
-    /// Fills `frame`, whose film has the right shape, if a sound checkpoint exists. Says what it found.
+    /// Replaces the empty `frame` if a sound checkpoint holds all that its film is to keep, or more.
+    /// Says what it found.
     void restore(PartialFrame& frame, const Log& log) const;
     void save(const PartialFrame& frame) const;
     void remove() const;
 
 private:
+    /// Each returns why it could not, as `Unsealed::fault` does.
+    std::string_view load(PartialFrame& frame) const;
+    std::string_view load_first_release(PartialFrame& frame) const;
+
     std::filesystem::path file_;
-    Digest key_;
+    const Job& job_;
+    Recipe recipe_;
 };
 
 }  // namespace lamplight

@@ -39,7 +39,7 @@ std::optional<std::vector<std::byte>> DiskCache::load(const Digest& key) {
 
 void DiskCache::save(const Digest& key, std::span<const std::byte> bytes) {
     try {
-        write_sealed(file_of(key), seal_for(key), bytes);
+        write_sealed(file_of(key), seal_for(key), {&bytes, 1});
     } catch (const std::runtime_error& error) {
         log_(Severity::warning, error.what());
     }

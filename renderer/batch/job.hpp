@@ -7,7 +7,7 @@
 #include "core/control.hpp"
 #include "core/error.hpp"
 #include "core/statistics.hpp"
-#include "film/layers.hpp"
+#include "film/pixel_window.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {
@@ -18,11 +18,10 @@ struct Job {
     int camera = 0;
     std::optional<PixelWindow> crop;
     std::optional<double> time_limit;  ///< Seconds of sampling a frame.
-    std::optional<float> exposure;     ///< Unset for automatic.
-    std::vector<Aov> aovs;
 
     std::vector<int> frames{1};
     std::vector<std::filesystem::path> outputs;  ///< Patterns for `frame_path`; at least one.
+    std::optional<std::filesystem::path> preview;
     bool skip_finished = false;
     std::optional<std::filesystem::path> cache;
     /// Seconds. By default, as short as keeps the checkpoints' share of the time negligible.
@@ -35,12 +34,16 @@ struct JobStatistics {
     std::uint64_t triangles = 0;
     std::size_t lights = 0;
     int spp = 0;  ///< The fewest that any frame got.
+    double mean_spp = 0;
+    bool prefiltered = false;  ///< The denoiser's features were.
     int frames_rendered = 0;
     int frames_skipped = 0;
-    double setup_seconds = 0;     ///< Building the ray-tracing scene and the lights.
-    double render_seconds = 0;    ///< All that the frames took.
-    double sampling_seconds = 0;  ///< The part of that which went into samples.
-    ShadowRayCounts shadow_rays;
+    double setup_seconds = 0;    ///< Building the ray-tracing scene and the lights.
+    double render_seconds = 0;   ///< All that the frames took.
+    double prepare_seconds = 0;  ///< These three are parts of that.
+    double sampling_seconds = 0;
+    double denoise_seconds = 0;
+    ShadowRayCounts shadow_rays;  ///< Of the sampling.
     VisibilityStatistics visibility;
 };
 

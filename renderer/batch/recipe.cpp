@@ -1,93 +1,117 @@
 #include "batch/recipe.hpp"
 
-#include <map>
 #include <sstream>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include "scene/setting_names.hpp"
+#include "batch/first_release.hpp"
+#include "scene/setting_table.hpp"
 
 namespace lamplight {
 namespace {
 
-constexpr std::string_view heading = "lamplight-recipe=1";
+constexpr const char* heading = "lamplight-recipe";
 
-template <typename T>
-std::string or_else(const std::optional<T>& value, const char* unset) {
-    return value ? fmt::to_string(*value) : unset;
+/// Plain ASCII, which every format keeps, without the separator.
+std::string escaped(std::string_view value) {
+    std::string result;
+    for (const unsigned char c : value) {
+        const bool plain = c >= ' ' && c <= '~' && c != ';' && c != '%';
+        result += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02x}", c);
+    }
+    return result;
 }
 
-std::map<std::string, std::string> parse_recipe(const std::string& recipe) {
-    std::map<std::string, std::string> entries;
-    std::istringstream stream{recipe};
-    for (std::string name, value;
-         std::getline(stream >> std::ws, name, '=') && std::getline(stream, value, ';');) {
-        entries[name] = value;
+void add_settings(Recipe& recipe, const RenderSettings& settings, Setting::Affects affects) {
+    for (const Setting& setting : setting_table()) {
+        if (setting.affects == affects) recipe[setting.name()] = escaped(setting.text(settings));
     }
-    return entries;
+}
+
+std::string implied_value(const std::string& name) {
+    const auto setting = std::ranges::find(setting_table(), name, &Setting::name);
+    return setting == setting_table().end() ? "" : std::string{setting->implied};
 }
 
 }  // namespace
 
-std::string write_recipe(const Scene& scene, const Job& job, int frame, ImageFormat format) {
-    std::string recipe{heading};
-    const auto add = [&](std::string_view name, const auto& value) {
-        recipe += fmt::format("; {}={}", name, value);
-    };
-    const RenderSettings& settings = job.settings;
+Recipe film_recipe(const Scene& scene, const Job& job, int frame) {
     const PixelWindow window = job.window();
-    add("version", LAMPLIGHT_VERSION);
-    add("scene", scene.digest.hex());
-    add("frame", frame);
-    add("camera", job.camera + 1);
-    add("size", fmt::format("{}x{}", settings.size.x, settings.size.y));
-    add("crop", window.size() == settings.size
-                    ? "none"
-                    : fmt::format("{},{},{},{}", window.min.x, window.min.y, window.max.x, window.max.y));
-    add("spp", settings.spp);
-    add("time-limit", or_else(job.time_limit, "none"));
-    add("bounces", settings.bounces);
-    add("seed", settings.seed);
-    add("clamp", or_else(settings.clamp, "none"));
-    add("integrator", name_of(integrator_names, settings.integrator));
-    add("light-sampler", name_of(light_sampler_names, settings.light_sampler));
-    add("culling", name_of(culling_names, settings.culling));
-    add("octree-depth", or_else(settings.octree_depth, "auto"));
-    add("keep-levels", or_else(settings.keep_levels, "auto"));
-    if (settings.integrator == Integrator::irradiance) {
-        const IrradianceSettings& cache = settings.irradiance;
-        add("quality", name_of(quality_names, cache.quality));
-        add("irradiance",
-            fmt::format("{},{},{},{},{}", or_else(cache.error, "auto"), or_else(cache.rays, "auto"),
-                        or_else(cache.min_spacing, "auto"), or_else(cache.max_spacing, "auto"),
-                        or_else(cache.max_records, "auto")));
-    }
-    if (format == ImageFormat::exr) {
-        std::string layers = "rgb";
-        for (const Aov aov : job.aovs) layers += fmt::format(",{}", name_of(aov_names, aov));
-        add("aov", layers);
-    } else {
-        add("exposure", or_else(job.exposure, "auto"));
-    }
+    Recipe recipe{
+        {"scene", scene.digest.hex()},
+        {"frame", std::to_string(frame)},
+        {"camera", std::to_string(job.camera + 1)},
+        {"crop", window.size() == job.settings.size
+                     ? "none"
+                     : fmt::format("{},{},{},{}", window.min.x, window.min.y, window.max.x, window.max.y)},
+        {"time-limit", job.time_limit ? fmt::format("{}", *job.time_limit) : "none"}};
+    add_settings(recipe, job.settings, Setting::Affects::samples);
+    if (job.settings.integrator == Integrator::irradiance)
+        add_settings(recipe, job.settings, Setting::Affects::irradiance_samples);
     return recipe;
 }
 
-std::optional<std::string> reason_to_render_again(const std::filesystem::path& file,
-                                                  const std::string& recipe) {
-    const std::optional<std::string> found = read_description(file);
-    if (!found) return "it is cut off or damaged";
-    if (*found == recipe) return std::nullopt;
+Recipe file_recipe(const Scene& scene, const Job& job, int frame, ImageFormat format, const Finish& finish) {
+    RenderSettings settings = job.settings;
+    settings.denoise = finish.denoised ? Switch::on : Switch::off;
+    settings.ocio = finish.config_digest;
+    Recipe recipe = film_recipe(scene, job, frame);
+    add_settings(recipe, settings, Setting::Affects::every_file);
+    add_settings(
+        recipe, settings,
+        format == ImageFormat::exr ? Setting::Affects::linear_files : Setting::Affects::display_files);
+    return recipe;
+}
 
-    std::vector<std::string> changes;
-    const auto before = parse_recipe(*found);
-    for (const auto& [name, now] : parse_recipe(recipe)) {
-        const auto old = before.find(name);
-        if (old == before.end() || old->second == now) continue;
-        changes.push_back(name == "scene" ? "the scene or a file that it uses has changed"
-                                          : fmt::format("{} was {} and is now {}", name, old->second, now));
+std::string to_text(const Recipe& recipe) {
+    std::string text = fmt::format("{}=2; version={}", heading, LAMPLIGHT_VERSION);
+    for (const auto& [name, value] : recipe) text += fmt::format("; {}={}", name, value);
+    return text;
+}
+
+Recipe parse_recipe(const std::string& text) {
+    Recipe recipe;
+    std::istringstream stream{text};
+    for (std::string name, value;
+         std::getline(stream >> std::ws, name, '=') && std::getline(stream, value, ';');) {
+        recipe[name] = value;
     }
-    if (changes.empty()) return "it was not made by this version of Lamplight";
-    return fmt::format("{}", fmt::join(changes, ", "));
+    const std::string format = recipe[heading];
+    recipe.erase(heading);
+    recipe.erase("version");
+    if (format == "1") return first_release::upgrade(recipe);
+    return format == "2" ? recipe : Recipe{};
+}
+
+Digest digest_of(const Recipe& recipe) {
+    Digest digest;
+    for (const auto& [name, value] : recipe) {
+        if (value != implied_value(name)) digest.add_all(name).add_all(value);
+    }
+    return digest;
+}
+
+RecipeChanges compare(const Recipe& found, const Recipe& wanted, const RenderSettings& settings) {
+    if (!found.contains("scene")) return {{"it was not made by Lamplight, or was made by a later version"}};
+    RecipeChanges changes;
+    for (const auto& [name, now] : wanted) {
+        const auto entry = found.find(name);
+        const std::string before = entry != found.end() ? entry->second : implied_value(name);
+        if (before.empty() || before == now) continue;
+        // "auto" leaves the choice to us, as saying nothing does.
+        const bool chosen =
+            settings.stated.contains(name) && (name != "denoise" || settings.denoise != Switch::automatic);
+        if (entry == found.end() && !chosen && name != "ocio") {
+            changes.old_look.insert(fmt::format("--{} {}", name, before));
+        } else if (name == "scene") {
+            changes.reasons.emplace_back("the scene or a file that it uses has changed");
+        } else if (name == "ocio") {
+            changes.reasons.emplace_back("the OpenColorIO config has changed");
+        } else {
+            changes.reasons.push_back(fmt::format("{} was {} and is now {}", name, before, now));
+        }
+    }
+    return changes;
 }
 
 }  // namespace lamplight

@@ -16,11 +16,11 @@ static_assert(std::has_unique_object_representations_v<Header>, "the header is s
 
 }  // namespace
 
-void write_sealed(const std::filesystem::path& file, const Seal& seal, std::span<const std::byte> content) {
-    const Header header{seal, content.size(), Digest{}.add_bytes(content)};
-    std::string bytes{reinterpret_cast<const char*>(&header), sizeof header};
-    bytes.append(reinterpret_cast<const char*>(content.data()), content.size());
-    write_atomically(file, bytes);
+void write_sealed(const std::filesystem::path& file, const Seal& seal, ByteParts content) {
+    Header header{seal, 0, Digest{}.add_parts(content)};
+    std::vector parts{std::as_bytes(std::span<const Header>{&header, 1})};
+    for (const auto part : content) header.size += parts.emplace_back(part).size();
+    write_atomically(file, parts);
 }
 
 Unsealed read_sealed(const std::filesystem::path& file, const Seal& expected) {
@@ -33,8 +33,8 @@ Unsealed read_sealed(const std::filesystem::path& file, const Seal& expected) {
     if (!stream.seekg(0).read(reinterpret_cast<char*>(&header), sizeof header))
         return {.fault = "is cut off"};
     if (header.seal.tag != expected.tag) return {.fault = "is not Lamplight's"};
-    if (header.seal.version != expected.version) return {.fault = "is from another version of Lamplight"};
-    if (header.seal.key != expected.key) return {.fault = "was made from another scene or other settings"};
+    if (header.seal.version != expected.version) return {.fault = Unsealed::other_version};
+    if (header.seal.key != expected.key) return {.fault = Unsealed::other_key};
     if (header.size > file_size - sizeof header) return {.fault = "is cut off"};
 
     std::vector<std::byte> content(header.size);

@@ -19,9 +19,13 @@ struct Seal {
     Digest key;
 };
 
-void write_sealed(const std::filesystem::path& file, const Seal& seal, std::span<const std::byte> content);
+/// The content is the parts, one after another.
+void write_sealed(const std::filesystem::path& file, const Seal& seal, ByteParts content);
 
 struct Unsealed {
+    static constexpr std::string_view other_version = "is from another version of Lamplight";
+    static constexpr std::string_view other_key = "was made from another scene or other settings";
+
     std::vector<std::byte> content;
     /// Why the file cannot be used, as in "is cut off"; empty if it can.
     std::string_view fault;

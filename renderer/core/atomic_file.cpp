@@ -28,11 +28,13 @@ public:
     Descriptor& operator=(const Descriptor&) = delete;
     ~Descriptor() { ::close(handle_); }
 
-    void write(std::string_view content) const {
-        while (!content.empty()) {
-            const ssize_t written = ::write(handle_, content.data(), content.size());
-            if (written < 0 && errno != EINTR) throw_errno();
-            if (written > 0) content.remove_prefix(written);
+    void write(ByteParts content) const {
+        for (std::span<const std::byte> rest : content) {
+            while (!rest.empty()) {
+                const ssize_t written = ::write(handle_, rest.data(), rest.size());
+                if (written < 0 && errno != EINTR) throw_errno();
+                if (written > 0) rest = rest.subspan(written);
+            }
         }
     }
     /// Network file systems report a full disk only here.
@@ -47,7 +49,7 @@ private:
 /// A hidden file beside `target`. Its name is random because hosts that share a folder share process ids.
 class Draft {
 public:
-    Draft(const fs::path& target, std::string_view content) {
+    Draft(const fs::path& target, ByteParts content) {
         std::random_device random;
         path_ = target.parent_path() / fmt::format(".lamplight-{:08x}{:08x}.part", random(), random());
         const Descriptor descriptor{path_, O_WRONLY | O_CREAT | O_EXCL};
@@ -96,13 +98,14 @@ void prepare_output(const fs::path& file) {
         if (is_stream(file)) return;
         if (file.has_parent_path()) fs::create_directories(file.parent_path());
         // Permissions do not tell of read-only mounts, quotas or a full disk. Only writing does.
-        const Draft probe{follow_link(file), "probe"};
+        const std::span<const std::byte> bytes = std::as_bytes(std::span{"probe"});
+        const Draft probe{follow_link(file), {&bytes, 1}};
     } catch (const std::system_error& error) {
         throw InputError{describe_failure(file, error.code())};
     }
 }
 
-void write_atomically(const fs::path& file, std::string_view content) {
+void write_atomically(const fs::path& file, ByteParts content) {
     try {
         if (is_stream(file)) return Descriptor{file, O_WRONLY}.write(content);
         const fs::path target = follow_link(file);

@@ -6,12 +6,16 @@
 #include <string>
 #include <type_traits>
 
+#include "core/bytes.hpp"
+
 namespace lamplight {
 
 /// A running 128-bit content hash (XXH3), for cache keys and checksums.
 class Digest {
 public:
     Digest& add_bytes(std::span<const std::byte> bytes);
+    /// The same as `add_bytes` of the whole.
+    Digest& add_parts(ByteParts parts);
 
     /// `T` must have no padding.
     template <typename T>
@@ -28,6 +32,8 @@ public:
     bool operator==(const Digest&) const = default;
 
 private:
+    Digest& chain(std::uint64_t low, std::uint64_t high);
+
     std::array<std::uint64_t, 2> state_{};
 };
 

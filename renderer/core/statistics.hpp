@@ -18,6 +18,10 @@ struct ShadowRayCounts {
         wrongly_culled += other.wrongly_culled;
         return *this;
     }
+    ShadowRayCounts operator-(const ShadowRayCounts& earlier) const {
+        return {traced - earlier.traced, blocked - earlier.blocked, culled - earlier.culled,
+                wrongly_culled - earlier.wrongly_culled};
+    }
 };
 
 struct VisibilityStatistics {

@@ -5,6 +5,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "core/stopwatch.hpp"
 #include "culling/payoff.hpp"
 #include "irradiance/irradiance_lookup.hpp"
 
@@ -21,12 +22,13 @@ struct Renderer::State {
     State(const Scene& scene, const RenderSettings& render_settings, RendererOptions renderer_options)
         : settings{render_settings}, options{std::move(renderer_options)}, world{scene}, lights{world} {}
 
-    Stage stage() const {
-        return {world, lights, culling ? &*culling : nullptr, settings, options.audit, options.control.stop};
+    Stage stage_with(const FilterSampler& filter) const {
+        return {world,  lights,        culling ? &*culling : nullptr, settings,
+                filter, options.audit, options.control.stop};
     }
-    void aim(const Pose& pose) {
-        camera.emplace(pose.cameras.at(options.camera), settings.size, world.origin());
-    }
+    void pose(int frame);
+    bool sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,
+                const CameraRays& view, ShadowTally& rays);
 
     RenderSettings settings;
     RendererOptions options;
@@ -34,93 +36,137 @@ struct Renderer::State {
     LightSet lights;
     std::optional<LightCulling> culling;
     std::optional<CameraRays> camera;
-    std::optional<IrradianceCache> irradiance;
-    int posed_frame = 0;  ///< Among the keyed frames.
+    std::unique_ptr<IrradianceCache> irradiance;
+    bool prepared = false;
+    std::optional<int> posed_frame;  ///< Among the keyed frames.
     std::uint64_t frame_seed = 0;
     ShadowTally tally;
 };
 
+void Renderer::State::pose(int frame) {
+    const Pose pose = pose_at(world.scene(), frame);
+    const Motion& motion = world.motion();
+    const int keyed_frame = std::clamp(frame, motion.keyed.first, motion.keyed.last);
+    if (!posed_frame) {
+        world.set_pose(pose);
+    } else if (motion.lighting && keyed_frame != posed_frame) {
+        irradiance.reset();
+        world.set_pose(pose);
+        lights.update();
+        if (culling) culling->update_moving_lights();
+    }
+    posed_frame = keyed_frame;
+    camera.emplace(pose.cameras.at(options.camera), settings.size, world.origin());
+    frame_seed = mix(settings.seed, frame);
+}
+
+bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,
+                             const CameraRays& view, ShadowTally& rays) {
+    const Stopwatch stopwatch;
+    const FilterSampler filter{film.filter};
+    const Stage stage = stage_with(filter);
+    std::vector<PixelWindow> tiles;
+    for (const PixelWindow& region : regions)
+        std::ranges::copy(region.tiles(tile_size), std::back_inserter(tiles));
+    const std::size_t all_tiles = tiles.size();
+    // A tile's last pixel is the last to be sampled.
+    std::erase_if(
+        tiles, [&](const PixelWindow& tile) { return film.counts[film.window.index(tile.max - 1)] >= end; });
+    std::atomic<std::size_t> done = all_tiles - tiles.size();
+    std::mutex tally_mutex;
+
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, tiles.size()}, [&](const auto& range) {
+        const FlushDenormals flush_denormals;
+        const auto lookup =
+            irradiance ? std::make_unique<IrradianceLookup>(stage, *irradiance, view) : nullptr;
+        PathTracer tracer{stage};
+        tracer.use_cache(lookup.get());
+        for (std::size_t tile = range.begin(); tile < range.end() && stopwatch.seconds() < seconds; ++tile) {
+            options.control.report("render", static_cast<double>(done++) / static_cast<double>(all_tiles));
+            tiles[tile].for_each([&](ivec2 pixel) {
+                const std::size_t index = film.window.index(pixel);
+                for (const int& first = film.counts[index]; first < end;) {
+                    const int run = std::min(end - first, sample_run - first % sample_run);
+                    film.add(index, tracer.sample_pixel(view, pixel, frame_seed, first, run, film.contents));
+                }
+            });
+        }
+        const std::scoped_lock lock{tally_mutex};
+        rays += tracer.tally();
+        if (lookup) rays += lookup->tally();
+    });
+    if (done < all_tiles) return false;
+    film.samples = end;
+    return true;
+}
+
 Renderer::Renderer(const Scene& scene, const RenderSettings& settings, RendererOptions options)
     : state_{std::make_unique<State>(scene, settings, std::move(options))} {
-    State& state = *state_;
-    state.posed_frame = state.world.motion().keyed.first;
-    const Pose pose = pose_at(scene, state.posed_frame);
-    state.world.set_pose(pose);
-    state.aim(pose);
-    state.frame_seed = mix(settings.seed, 1);
-    const bool culls = settings.culling == Culling::automatic
-                           ? culling_pays(state.world, state.lights, state.camera.value(), settings)
-                           : settings.culling == Culling::on;
-    if (culls)
-        state.culling.emplace(state.world, state.lights, settings, state.options.cache,
-                              state.options.control);
+    state_->pose(state_->world.motion().keyed.first);
 }
 
 Renderer::~Renderer() = default;
 
-void Renderer::begin_frame(int frame) {
+Film Renderer::sketch(int frame, ivec2 size, int samples) {
     State& state = *state_;
-    const Pose pose = pose_at(state.world.scene(), frame);
-    const Motion& motion = state.world.motion();
-    const int keyed_frame = std::clamp(frame, motion.keyed.first, motion.keyed.last);
-    if (motion.lighting && keyed_frame != std::exchange(state.posed_frame, keyed_frame)) {
-        state.irradiance.reset();
-        state.world.set_pose(pose);
-        state.lights.update();
-        if (state.culling) state.culling->update_moving_lights();
-    }
+    state.pose(frame);
+    const CameraRays view{pose_at(state.world.scene(), frame).cameras.at(state.options.camera), size,
+                          state.world.origin()};
+    Film film{{ivec2{0}, size}, {.layers = true, .alpha = state.settings.transparent}};
+    ShadowTally uncounted;
+    std::unique_ptr<IrradianceCache> irradiance = std::move(state.irradiance);
+    state.sample(film, samples, {&film.window, 1}, infinity, view, uncounted);
+    state.irradiance = std::move(irradiance);
+    return film;
+}
+
+void Renderer::prepare() {
+    State& state = *state_;
+    if (state.prepared) return;
+    state.pose(state.world.motion().keyed.first);
+    const RenderSettings& settings = state.settings;
+    const bool culls = settings.culling == Switch::automatic
+                           ? culling_pays(state.world, state.lights, state.camera.value(), settings)
+                           : settings.culling == Switch::on;
+    if (culls)
+        state.culling.emplace(state.world, state.lights, settings, state.options.cache,
+                              state.options.control);
+    state.prepared = true;
+}
+
+void Renderer::begin_frame(int frame) {
+    prepare();
+    State& state = *state_;
+    state.pose(frame);
     if (state.irradiance) {
         state.irradiance->next_frame();
     } else if (state.settings.integrator == Integrator::irradiance) {
-        state.irradiance.emplace(state.world, state.lights, state.settings);
+        state.irradiance = std::make_unique<IrradianceCache>(state.world, state.lights, state.settings);
     }
-    state.aim(pose);
-    state.frame_seed = mix(state.settings.seed, frame);
 }
 
-void Renderer::render(Film& film, int count) {
-    State& state = *state_;
-    const Stage stage = state.stage();
-    const CameraRays& camera = state.camera.value();
-    const ivec2 tiles = (film.window.size() + tile_size - 1) / tile_size;
-    const int end = film.samples + count;
-    Film next = film;
-    ShadowTally tally;
-    std::mutex tally_mutex;
-    std::atomic<int> done = 0;
+bool Renderer::render(Film& film, int count, std::span<const PixelWindow> regions, double seconds) {
+    return state_->sample(film, film.samples + count, regions, seconds, state_->camera.value(),
+                          state_->tally);
+}
 
-    const auto render_pixel = [&](PathTracer& tracer, ivec2 pixel) {
-        const std::size_t index = next.window.index(pixel);
-        PixelLayers* layers = next.layers.empty() ? nullptr : &next.layers[index];
-        for (int first = film.samples; first < end;) {
-            const int run = std::min(end - first, sample_run - first % sample_run);
-            next.radiance[index] += tracer.sample_pixel(camera, pixel, state.frame_seed, first, run, layers);
-            first += run;
+std::vector<Color> Renderer::emission_in_view(std::span<const ivec2> pixels, int samples,
+                                              PixelFilter filter) const {
+    const State& state = *state_;
+    const FilterSampler sampler{filter};
+    const Stage stage = state.stage_with(sampler);
+    std::vector<Color> emission(pixels.size(), Color{0});
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, pixels.size()}, [&](const auto& range) {
+        const FlushDenormals flush_denormals;
+        PathTracer tracer{stage};
+        for (std::size_t i = range.begin(); i < range.end(); ++i) {
+            state.options.control.report("lamps", 0);
+            for (int first = 0; first < samples; first += sample_run)
+                emission[i] += tracer.sample_emission(*state.camera, pixels[i], state.frame_seed, first);
+            emission[i] /= static_cast<float>(samples);
         }
-    };
-    tbb::parallel_for(
-        tbb::blocked_range<int>{0, tiles.x * tiles.y}, [&](const tbb::blocked_range<int>& range) {
-            const FlushDenormals flush_denormals;
-            const auto lookup = state.irradiance
-                                    ? std::make_unique<IrradianceLookup>(stage, *state.irradiance, camera)
-                                    : nullptr;
-            PathTracer tracer{stage};
-            tracer.use_cache(lookup.get());
-            for (int tile = range.begin(); tile < range.end(); ++tile) {
-                state.options.control.report("render", static_cast<double>(done++) / (tiles.x * tiles.y));
-                const ivec2 corner = next.window.min + tile_size * ivec2{tile % tiles.x, tile / tiles.x};
-                const ivec2 limit = glm::min(corner + tile_size, next.window.max);
-                for (int y = corner.y; y < limit.y; ++y) {
-                    for (int x = corner.x; x < limit.x; ++x) render_pixel(tracer, {x, y});
-                }
-            }
-            const std::scoped_lock lock{tally_mutex};
-            tally += tracer.tally();
-            if (lookup) tally += lookup->tally();
-        });
-    next.samples = end;
-    film = std::move(next);
-    state.tally += tally;
+    });
+    return emission;
 }
 
 std::vector<vec2> Renderer::record_positions() const {

@@ -6,7 +6,6 @@
 
 #include "core/blob_store.hpp"
 #include "core/control.hpp"
-#include "core/error.hpp"
 #include "core/statistics.hpp"
 #include "film/film.hpp"
 #include "scene/scene.hpp"
@@ -18,7 +17,6 @@ struct RendererOptions {
     BlobStore* cache = nullptr;  ///< For the visibility result.
     /// Count shadow rays light by light, and trace the culled ones to find wrong ones. Slow.
     bool audit = false;
-    Log log = ignore_log;
     Control control;
 };
 
@@ -29,15 +27,26 @@ public:
     /// Samples are taken in runs of this many. Splitting a render at multiples of it changes no pixel.
     static constexpr int sample_run = 16;
 
-    /// Builds the ray-tracing scene and the lights, and runs or loads the visibility pass.
+    /// Builds the ray-tracing scene and the lights.
     Renderer(const Scene& scene, const RenderSettings& settings, RendererOptions options = {});
     ~Renderer();
 
-    /// Poses the scene and runs the frame's pre-passes. No frame depends on those before it.
+    /// A rough picture of the whole view at any size, with layers. It needs no pre-pass, and counts no rays.
+    Film sketch(int frame, ivec2 size, int samples);
+
+    /// Runs or loads the pre-passes that serve every frame, unless that has been done.
+    void prepare();
+    /// Prepares, poses the scene and runs the frame's own pre-passes. No frame depends on those before it.
     void begin_frame(int frame);
 
-    /// Adds the next `count` samples to every pixel of `film`. If interrupted, `film` is left as it was.
-    void render(Film& film, int count);
+    /// Brings the pixels of `regions` to `count` more samples than `film.samples`, and then raises that.
+    /// Returns false if it has paused after `seconds`. After a pause or an interruption each pixel holds
+    /// whole runs, and the same call goes on from there.
+    bool render(Film& film, int count, std::span<const PixelWindow> regions, double seconds = infinity);
+    void render(Film& film, int count) { render(film, count, {&film.window, 1}); }
+
+    /// `PixelFeatures::emitted` alone, as the mean of `samples` in whole runs.
+    std::vector<Color> emission_in_view(std::span<const ivec2> pixels, int samples, PixelFilter filter) const;
 
     /// Where the irradiance records that the camera sees lie in the image, in pixels.
     std::vector<vec2> record_positions() const;

@@ -1,27 +1,67 @@
 #pragma once
 
-#include <vector>
+#include <bit>
+#include <span>
 
-#include "core/math.hpp"
+#include "film/pixel_window.hpp"
+#include "scene/settings.hpp"
 
 namespace lamplight {
 
-/// Pixels from `min` up to but excluding `max`; (0, 0) is the top left.
-struct PixelWindow {
-    ivec2 min{0};
-    ivec2 max{0};
+/// A sum for each pixel. `T` is made of floats.
+template <typename T>
+class Sums {
+public:
+    Sums() = default;
+    /// A compensated sum carries what each addition rounds away (Kahan, 1965), for twice the memory.
+    Sums(std::size_t count, bool compensated) : values_(count, T{}), carries_(compensated ? count : 0, T{}) {}
 
-    ivec2 size() const { return max - min; }
-    std::size_t area() const { return static_cast<std::size_t>(size().x) * size().y; }
-    std::size_t index(ivec2 pixel) const {
-        return static_cast<std::size_t>(pixel.y - min.y) * size().x + (pixel.x - min.x);
+    bool empty() const { return values_.empty(); }
+    const T& operator[](std::size_t pixel) const { return values_[pixel]; }
+
+    void add(std::size_t pixel, const T& term) {
+        auto sum = std::bit_cast<Floats>(values_[pixel]);
+        const auto terms = std::bit_cast<Floats>(term);
+        if (carries_.empty()) {
+            for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += terms[i];
+        } else {
+            auto carry = std::bit_cast<Floats>(carries_[pixel]);
+            for (std::size_t i = 0; i < sum.size(); ++i) {
+                const double exact = double{sum[i]} + carry[i] + terms[i];
+                sum[i] = static_cast<float>(exact);
+                carry[i] = std::isfinite(sum[i]) ? static_cast<float>(exact - sum[i]) : 0;
+            }
+            carries_[pixel] = std::bit_cast<T>(carry);
+        }
+        values_[pixel] = std::bit_cast<T>(sum);
     }
+
+    /// Calls `visit` with each array, for storing or filling it.
+    template <typename Self, typename Visit>
+    static void for_each_array(Self& sums, Visit visit) {
+        visit(std::span{sums.values_});
+        visit(std::span{sums.carries_});
+    }
+
+private:
+    using Floats = std::array<float, sizeof(T) / sizeof(float)>;
+
+    std::vector<T> values_;
+    std::vector<T> carries_;
 };
 
-/// What the extra layers are made from. All are sums over a pixel's samples.
-struct PixelLayers {
+/// What the denoiser is told about a pixel besides its colour.
+struct PixelFeatures {
     Color albedo{0};   ///< Of the first surface that is not a mirror or clear glass, in [0, 1].
     vec3 normal{0};    ///< Its shading normal, in world space.
+    float direct = 0;  ///< The brightness of `PixelLayers::direct`.
+    /// The samples that these are of. A checkpoint of the first release has samples without features.
+    float samples = 0;
+    Color emitted{0};  ///< By the lamps and the sky in view.
+};
+
+/// What the other extra layers are made from.
+struct PixelLayers {
     float depth = 0;   ///< Distance to the first surface along the view axis; divide by `hits`.
     float hits = 0;    ///< Samples that met a surface.
     Color direct{0};   ///< Emitters in view and their light after one bounce; the rest is indirect.
@@ -31,15 +71,71 @@ struct PixelLayers {
     float candidates = 0;  ///< Lights that may be visible from the first surface.
 };
 
-/// Sums of samples under a box filter.
+/// Sums over some samples of one pixel.
+struct PixelSamples {
+    int count = 0;
+    Color radiance{0};
+    float alpha = 0;
+    PixelFeatures features;
+    PixelLayers layers;
+};
+
+/// What a film keeps besides radiance, counts and variance.
+struct FilmContents {
+    bool features = false;
+    bool layers = false;
+    bool alpha = false;
+    bool compensated = false;
+
+    /// Up to this many samples, plain sums are within 2e-5 at the very worst.
+    static constexpr int most_plain_samples = 4096;
+
+    bool includes(const FilmContents& other) const {
+        return features >= other.features && layers >= other.layers && alpha >= other.alpha;
+    }
+};
+
+/// Sums of samples. The pixel filter is in where they were taken, so each counts alike and in one pixel.
 struct Film {
-    Film(PixelWindow pixels, bool with_layers)
-        : window{pixels}, radiance(pixels.area(), Color{0}), layers(with_layers ? pixels.area() : 0) {}
+    explicit Film(PixelWindow pixels = {}, FilmContents kept = {},
+                  PixelFilter pixel_filter = PixelFilter::box);
+
+    static std::size_t bytes_a_pixel(FilmContents kept);
+
+    void add(std::size_t pixel, const PixelSamples& run);
+
+    Color color(std::size_t pixel) const { return radiance[pixel] / divisor(pixel); }
+    float opacity(std::size_t pixel) const {
+        return alpha.empty() ? 1 : std::clamp(alpha[pixel] / divisor(pixel), 0.0F, 1.0F);
+    }
+    /// Means, not sums. The normal is filtered like the colour, and so is not of unit length.
+    PixelFeatures mean_features(std::size_t pixel) const;
+    /// Of the brightness of `color`, judged by how its runs of `run_length` samples differ. The samples of a
+    /// run are stratified, so their own spread would say too much. Infinite before the second run.
+    float variance(std::size_t pixel, int run_length) const;
+    float divisor(std::size_t pixel) const { return static_cast<float>(std::max(counts[pixel], 1)); }
+
+    template <typename Self, typename Visit>
+    static void for_each_array(Self& film, Visit visit) {
+        visit(std::span{film.counts});
+        Sums<Color>::for_each_array(film.radiance, visit);
+        Sums<float>::for_each_array(film.deviations, visit);
+        Sums<float>::for_each_array(film.alpha, visit);
+        Sums<PixelFeatures>::for_each_array(film.features, visit);
+        Sums<PixelLayers>::for_each_array(film.layers, visit);
+    }
 
     PixelWindow window;
-    int samples = 0;  ///< In every pixel.
-    std::vector<Color> radiance;
-    std::vector<PixelLayers> layers;  ///< Empty unless asked for.
+    FilmContents contents;
+    PixelFilter filter;
+    /// What every pixel that is still being sampled has reached. After an interruption some have more.
+    int samples = 0;
+    std::vector<int> counts;
+    Sums<Color> radiance;
+    Sums<float> deviations;  ///< Of the runs' means, squared and weighted by their lengths.
+    Sums<float> alpha;
+    Sums<PixelFeatures> features;
+    Sums<PixelLayers> layers;
 };
 
 }  // namespace lamplight

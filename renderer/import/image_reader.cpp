@@ -5,7 +5,7 @@
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/paths.hpp"
 #include "import/text.hpp"
 

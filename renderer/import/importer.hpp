@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "core/error.hpp"
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/text.hpp"
 
 namespace lamplight {

@@ -20,7 +20,7 @@ Stated read_file(Importer& importer, const std::filesystem::path& file) {
         throw InputError{file.string() +
                          ": not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file"};
     }
-    importer.scene.exposure.reset();
+    importer.scene.settings.exposure.reset();
     place_model(importer, read_model(importer, file), {}, file.string());
     return {.bare_model = true};
 }
@@ -76,8 +76,8 @@ Scene load(const std::filesystem::path& file, const Log& log, std::optional<ivec
     Importer importer{log};
     Scene& scene = importer.scene;
     scene.file = file;
-    Stated stated = read_file(importer, file);
-    stated.size |= size.has_value();
+    const Stated stated = read_file(importer, file);
+    if (size) scene.settings.stated.insert("size");
     scene.settings.size = size.value_or(scene.settings.size);
     check_triangle_count(importer);
 

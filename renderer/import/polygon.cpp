@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 
 namespace lamplight {
 namespace {

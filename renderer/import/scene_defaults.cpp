@@ -66,7 +66,7 @@ void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, do
     Scene& scene = importer.scene;
     const bool lit = has_light(scene, stated.bare_model);
     ivec2& size = scene.settings.size;
-    if (!stated.size && !scene.cameras.empty() && scene.cameras[0].aspect) {
+    if (!scene.settings.stated.contains("size") && !scene.cameras.empty() && scene.cameras[0].aspect) {
         const float aspect = *scene.cameras[0].aspect;
         const vec2 shape = aspect >= 1 ? vec2{1, 1 / aspect} : vec2{aspect, 1};
         size = glm::max(glm::round(shape * static_cast<float>(size.x)), 1.0F);

@@ -7,7 +7,6 @@ namespace lamplight {
 /// What the scene file says for itself, and no default may replace.
 struct Stated {
     bool bare_model = false;  ///< There is no scene file.
-    bool size = false;
     bool background = false;
     bool lens_only = false;  ///< The scene's one camera has a lens but no place.
 };

@@ -57,38 +57,61 @@ PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world},
     vertices_.reserve(RunSampler::lanes + 1);
 }
 
-Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
-                               int count, PixelLayers* layers) {
+std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& camera, ivec2 pixel,
+                                                            std::uint64_t seed, int first, int count) {
     sampler_.start(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
-    if (cache_ != nullptr) cache_->start_run();
-    const ShadowRayCounts before = tally().total;
+    vertices_.clear();
     std::array<Ray, RunSampler::lanes> rays;
     std::array<Hit, RunSampler::lanes> hits;
-    for (int lane = 0; lane < count; ++lane) rays[lane] = camera.ray(vec2{pixel} + sampler_.get(lane, 0));
+    for (int lane = 0; lane < count; ++lane) {
+        rays[lane] = camera.ray(vec2{pixel} + stage_.filter.sample(sampler_.get(lane, 0)));
+        paths_[lane] = {.ray = rays[lane], .lane = lane};
+    }
     if (count == 1) {
         hits[0] = world_.intersect(rays[0]);
     } else {
         world_.intersect(std::span{rays}.first(count), std::span{hits}.first(count));
     }
+    return hits;
+}
 
-    vertices_.clear();
+Color PathTracer::sample_emission(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first) {
+    const auto hits = leave_camera(camera, pixel, seed, first, RunSampler::lanes);
+    Color sum{0};
+    for (Path& path : paths_) {
+        path.onward = Color{0};
+        follow(path, hits[path.lane]);
+        sum += path.emitted;
+    }
+    return sum;
+}
+
+PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
+                                      int count, const FilmContents& contents) {
+    PixelSamples sums{.count = count, .features = {.samples = static_cast<float>(count)}};
+    PixelLayers* const layers = contents.layers ? &sums.layers : nullptr;
+    if (cache_ != nullptr) cache_->start_run();
+    const ShadowRayCounts before = tally().total;
+    const auto hits = leave_camera(camera, pixel, seed, first, count);
     for (int lane = 0; lane < count; ++lane) {
-        Path& path = paths_[lane] = {.ray = rays[lane], .lane = lane, .guide = layers};
+        Path& path = paths_[lane];
+        if (contents.features) path.features = &sums.features;
         const bool scatters = arrive(path, hits[lane]);
         if (layers == nullptr || !(scatters || hits[lane])) continue;
-        layers->depth +=
-            camera.depth(scatters ? vertices_.back().origin
-                                  : rays[lane].origin + hits[lane].distance * rays[lane].direction);
+        layers->depth += camera.depth(scatters ? vertices_.back().origin
+                                               : path.ray.origin + hits[lane].distance * path.ray.direction);
         layers->hits += 1;
     }
     shade_first_vertices(camera, layers);
 
-    Color sum{0};
     for (Path& path : std::span{paths_}.first(count)) {
         path.indirect = clamped(path.indirect);
+        sums.alpha += path.alpha;
         // Only an overflow gets here, from a light of absurd strength.
         if (!std::isfinite(mean(path.direct + path.indirect))) continue;
-        sum += path.direct + path.indirect;
+        sums.radiance += path.direct + path.indirect;
+        sums.features.emitted += path.emitted;
+        sums.features.direct += mean(path.direct);
         if (layers != nullptr) layers->direct += path.direct;
     }
     if (layers != nullptr) {
@@ -96,7 +119,7 @@ Color PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint6
         layers->blocked += static_cast<float>(tally().total.blocked - before.blocked);
         layers->culled += static_cast<float>(tally().total.culled - before.culled);
     }
-    return sum;
+    return sums;
 }
 
 void PathTracer::gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
@@ -161,6 +184,7 @@ void PathTracer::follow(Path& path, Hit hit) {
 inline void PathTracer::add_emission(Path& path, const Color& radiance, float rival_pdf) const {
     const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, rival_pdf);
     (path.bounces <= 1 || path.gathers ? path.direct : path.indirect) += light;
+    if (path.bounces == 0) path.emitted += light;
 }
 
 float PathTracer::rival_pdf(const Path& path, const Emission& emission) const {
@@ -177,7 +201,9 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     }
     if (!hit) {
         const Environment& sky = lights.environment();
-        if (!sky.is_black()) {
+        if (path.bounces == 0 && stage_.settings.transparent) {
+            path.alpha -= mean(path.throughput);
+        } else if (!sky.is_black()) {
             add_emission(path, sky.radiance(path.ray.direction),
                          path.departure.choice != nullptr ? sky.pdf(path.ray.direction) : 0);
         }
@@ -216,10 +242,10 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     vertex.shares_light =
         (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() || !lights.are_simple();
 
-    if (path.guide != nullptr && (vertex.bsdf.spreads() || vertex.bsdf.is_lambertian())) {
-        path.guide->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
-        path.guide->normal += vertex.bsdf.normal();
-        path.guide = nullptr;
+    if (path.features != nullptr && (vertex.bsdf.spreads() || vertex.bsdf.is_lambertian())) {
+        path.features->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
+        path.features->normal += vertex.bsdf.normal();
+        path.features = nullptr;
     }
     return true;
 }

@@ -18,9 +18,12 @@ public:
     /// Without a cache it is unbiased. With one, a path asks it at the first diffuse surface.
     void use_cache(IndirectLight* cache) { cache_ = cache; }
 
-    /// The sum of `count` samples of a pixel, at most a run. `layers` may be null.
-    Color sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
-                       PixelLayers* layers);
+    /// `count` samples of a pixel, at most a run, with as much besides radiance as `contents` asks for.
+    PixelSamples sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
+                              const FilmContents& contents);
+
+    /// The sum over a run of what the lamps and the sky in view give.
+    Color sample_emission(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first);
 
     /// The light that surfaces reflect towards `origin`, for at most a run of paths that have made `bounces`.
     void gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
@@ -51,9 +54,14 @@ private:
         float length = 0;
         bool sharp = true;     ///< It has met nothing but mirrors and clear glass.
         bool gathers = false;  ///< Emitters that it sees first are direct light, and not its business.
-        PixelLayers* guide = nullptr;  ///< Set until it has its albedo and normal.
+        PixelFeatures* features = nullptr;  ///< Set until it has its albedo and normal.
+        Color emitted{0};                   ///< The part of `direct` that is in view.
+        float alpha = 1;
     };
 
+    /// Starts a run of paths, and finds what their rays meet.
+    std::array<Hit, RunSampler::lanes> leave_camera(const CameraRays& camera, ivec2 pixel, std::uint64_t seed,
+                                                    int first, int count);
     /// Adds the light that the path's ray finds, and appends the vertex where it goes on, if it does.
     bool arrive(Path& path, Hit hit);
     void add_emission(Path& path, const Color& radiance, float rival_pdf) const;

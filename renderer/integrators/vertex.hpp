@@ -2,6 +2,7 @@
 
 #include "culling/light_culling.hpp"
 #include "materials/bsdf.hpp"
+#include "sampling/pixel_filter.hpp"
 
 namespace lamplight {
 
@@ -11,6 +12,7 @@ struct Stage {
     const LightSet& lights;
     const LightCulling* culling;  ///< Null when it is off.
     const RenderSettings& settings;
+    const FilterSampler& filter;
     bool audit = false;
     const std::atomic<bool>* stop = nullptr;  ///< As in `Control`.
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/text.hpp"
 
 namespace lamplight::pvs {

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/paths.hpp"
 #include "import/text.hpp"
 

@@ -23,10 +23,8 @@ vec3 color_at(double position) {
 }  // namespace
 
 FalseColorMap false_color(const Film& film, float PixelLayers::*count) {
-    std::vector<float> values;
-    values.reserve(film.layers.size());
-    for (const PixelLayers& pixel : film.layers)
-        values.push_back(pixel.*count / static_cast<float>(film.samples));
+    std::vector<float> values(film.window.area());
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = film.layers[i].*count / film.divisor(i);
 
     std::vector<float> ranked = values;
     const auto high = ranked.end() - 1 - static_cast<std::ptrdiff_t>(ranked.size() / pixels_per_extreme);
@@ -34,7 +32,8 @@ FalseColorMap false_color(const Film& film, float PixelLayers::*count) {
     FalseColorMap map{{film.window.size(), {}}, round_up_for_axis(*high)};
     for (const float value : values) {
         const vec3 color = color_at(value / map.limit);
-        for (int i = 0; i < 3; ++i) map.image.rgb.push_back(static_cast<std::uint8_t>(std::lround(color[i])));
+        for (int i = 0; i < 3; ++i)
+            map.image.values.push_back(static_cast<std::uint8_t>(std::lround(color[i])));
     }
     return map;
 }

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "film/display.hpp"
+#include "output/display.hpp"
 
 namespace lamplight {
 

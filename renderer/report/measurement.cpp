@@ -6,6 +6,7 @@
 
 #include "core/stopwatch.hpp"
 #include "engine/renderer.hpp"
+#include "film/meter.hpp"
 #include "report/noise.hpp"
 #include "report/run_statistics.hpp"
 
@@ -43,7 +44,7 @@ std::optional<double> frames_to_pay(const Measurement& measurement, double secon
     return measurement.visibility.seconds / seconds_saved * frames_measured;
 }
 
-RenderSettings sampled_by(RenderSettings settings, LightSampling sampler, Culling culling) {
+RenderSettings sampled_by(RenderSettings settings, LightSampling sampler, Switch culling) {
     settings.light_sampler = sampler;
     settings.culling = culling;
     return settings;
@@ -93,7 +94,6 @@ public:
         bool layers = false;
         bool fresh_pass = false;
         bool emitters_only = false;
-        Log log = ignore_log;
     };
 
     Trial run(const RenderSettings& settings, const Setup& setup) {
@@ -106,10 +106,9 @@ public:
                           {.camera = options_.camera,
                            .cache = setup.fresh_pass ? nullptr : &passes_,
                            .audit = setup.audit,
-                           .log = setup.log,
                            .control = {control_.stop, progress}}};
         renderer.begin_frame(scene_.frames.empty() ? 1 : scene_.frames.front().first);
-        Trial trial{Film{{ivec2{0}, settings.size}, setup.layers}};
+        Trial trial{Film{{ivec2{0}, settings.size}, {.layers = setup.layers}}};
         const Stopwatch sampling;
         renderer.render(trial.film, settings.spp);
         trial.seconds = sampling.seconds();
@@ -141,7 +140,7 @@ public:
 
     /// Also leaves the cleanest picture that it has in `picture`.
     NoiseComparison compare_noise(RenderSettings settings, DisplayImage& picture) {
-        settings = sampled_by(settings, LightSampling::automatic, Culling::on);
+        settings = sampled_by(settings, LightSampling::automatic, Switch::on);
         if (!options_.spp)
             settings.spp = choose_spp(affordable_samples(settings, share_of_noise_render), settings.size);
         NoiseComparison result{.bounces = settings.bounces, .spp = settings.spp};
@@ -156,8 +155,9 @@ public:
             return seconds;
         };
         result.auto_seconds = render_twice(settings, {.stage = "noise of auto", .layers = true});
-        picture = display(merge_films(films), scene_.exposure.value_or(meter_exposure(films)));
-        settings = sampled_by(settings, LightSampling::tree, Culling::off);
+        picture = display(develop({merge_films(films)}), settings.exposure.value_or(meter_exposure(films)),
+                          find_view_transform(settings));
+        settings = sampled_by(settings, LightSampling::tree, Switch::off);
         result.tree_seconds = render_twice(settings, {.stage = "noise of tree", .layers = true});
 
         // In a small image the edges of lamps would outweigh all other noise. The same seed gives the same
@@ -166,8 +166,8 @@ public:
         render_twice(settings, {.stage = "lamps in view", .emitters_only = true});
         const std::span lit{films.data(), 4};
         for (std::size_t i = 0; i < lit.size(); ++i) {
-            std::ranges::transform(lit[i].radiance, films[lit.size() + i % 2].radiance,
-                                   lit[i].radiance.begin(), std::minus{});
+            for (std::size_t pixel = 0; pixel < lit[i].window.area(); ++pixel)
+                lit[i].radiance.add(pixel, -films[lit.size() + i % 2].radiance[pixel]);
         }
         const Film reference = merge_films(lit);
         result.auto_variance = relative_variance(lit[0], lit[1], reference);
@@ -177,10 +177,10 @@ public:
 
     /// The paper's figures 18 to 20, around the depth of `measurement`.
     void sweep(Measurement& measurement) {
-        RenderSettings settings = sampled_by(measurement.sample, LightSampling::all, Culling::off);
+        RenderSettings settings = sampled_by(measurement.sample, LightSampling::all, Switch::off);
         settings.size = glm::max(settings.size / 2, 1);
         const Trial off = run(settings, {"sweep"});
-        settings.culling = Culling::on;
+        settings.culling = Switch::on;
         const auto point = [&](int depth, std::optional<int> levels) {
             settings.octree_depth = depth;
             settings.keep_levels = levels;
@@ -225,20 +225,20 @@ std::optional<double> Measurement::break_even_against_tree() const {
     return frames_to_pay(*this, last.auto_seconds * (last.speed_up().value_or(1) - 1), last.spp);
 }
 
-Measurement measure(const Scene& scene, const MeasureOptions& options, const Log& log,
-                    const Control& control) {
+Measurement measure(const Scene& scene, const MeasureOptions& options, const Control& control) {
     Bench bench{scene, options, control};
     Measurement result{.scene = scene.file.filename().string(),
                        .threads = tbb::this_task_arena::max_concurrency(),
                        .frame = scene.settings,
-                       .sample = sampled_by(scene.settings, LightSampling::all, Culling::off)};
+                       .sample = sampled_by(scene.settings, LightSampling::all, Switch::off)};
     RenderSettings& sample = result.sample;
     sample.integrator = Integrator::path;
     sample.clamp.reset();
+    sample.transparent = false;
     const double samples = bench.affordable_samples(sample, share_of_all_lights);
     if (!options.size) {
         const double noise_samples = bench.affordable_samples(
-            sampled_by(sample, LightSampling::tree, Culling::off), share_of_noise_render);
+            sampled_by(sample, LightSampling::tree, Switch::off), share_of_noise_render);
         const double pixels = std::min(samples / options.spp.value_or(1),
                                        noise_samples / options.spp.value_or(least_noise_spp));
         sample.size = shrink_to(sample.size, std::clamp<double>(pixels, probe_pixels, max_pixels));
@@ -251,8 +251,8 @@ Measurement measure(const Scene& scene, const MeasureOptions& options, const Log
     result.without_culling = off.rays;
     result.seconds_without_culling = off.seconds;
 
-    sample.culling = Culling::on;
-    const Trial on = bench.run(sample, {.stage = "culling on", .log = log});
+    sample.culling = Switch::on;
+    const Trial on = bench.run(sample, {"culling on"});
     result.visibility = on.visibility;
     result.seconds_with_culling = on.seconds;
 

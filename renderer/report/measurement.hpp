@@ -7,7 +7,7 @@
 #include "core/control.hpp"
 #include "core/error.hpp"
 #include "core/statistics.hpp"
-#include "film/display.hpp"
+#include "output/display.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {
@@ -65,7 +65,7 @@ struct Measurement {
     std::uint64_t peak_memory_bytes = 0;
 
     DisplayImage picture;
-    Film ray_counts{{}, true};  ///< Of direct light with culling, in its layers.
+    Film ray_counts{PixelWindow{}};  ///< Of direct light with culling, in its layers.
 
     /// The part of the blocked rays that culling spares. Unset if no ray is blocked.
     std::optional<double> catch_rate() const;
@@ -76,7 +76,6 @@ struct Measurement {
 };
 
 /// Renders the scene's first frame with and without culling, in the caller's TBB arena.
-Measurement measure(const Scene& scene, const MeasureOptions& options, const Log& log,
-                    const Control& control);
+Measurement measure(const Scene& scene, const MeasureOptions& options, const Control& control);
 
 }  // namespace lamplight

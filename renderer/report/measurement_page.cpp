@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "film/image_file.hpp"
+#include "output/image_file.hpp"
 #include "report/chart.hpp"
 #include "report/false_color.hpp"
 #include "report/measurement_report.hpp"

@@ -15,17 +15,12 @@ std::vector<double> blurred_brightness(const Film& film) {
     const PixelWindow& window = film.window;
     std::vector<double> result;
     result.reserve(window.area());
-    for (int y = window.min.y; y < window.max.y; ++y) {
-        for (int x = window.min.x; x < window.max.x; ++x) {
-            const PixelWindow near{glm::max(ivec2{x, y} - blur_radius, window.min),
-                                   glm::min(ivec2{x, y} + blur_radius + 1, window.max)};
-            double sum = 0;
-            for (ivec2 p = near.min; p.y < near.max.y; ++p.y) {
-                for (p.x = near.min.x; p.x < near.max.x; ++p.x) sum += mean(film.radiance[window.index(p)]);
-            }
-            result.push_back(sum / static_cast<double>(near.area() * film.samples));
-        }
-    }
+    window.for_each([&](ivec2 pixel) {
+        const PixelWindow near = PixelWindow{pixel, pixel + 1}.grown(blur_radius).within(window);
+        double sum = 0;
+        near.for_each([&](ivec2 other) { sum += mean(film.color(window.index(other))); });
+        result.push_back(sum / static_cast<double>(near.area()));
+    });
     return result;
 }
 
@@ -38,10 +33,11 @@ double mean_of_lowest(std::vector<double> values, std::size_t count) {
 }  // namespace
 
 Film merge_films(std::span<const Film> films) {
-    Film merged{films.front().window, false};
+    Film merged{films.front().window};
     for (const Film& film : films) {
         merged.samples += film.samples;
-        for (std::size_t i = 0; i < film.radiance.size(); ++i) merged.radiance[i] += film.radiance[i];
+        for (std::size_t i = 0; i < film.window.area(); ++i)
+            merged.add(i, {film.counts[i], film.radiance[i]});
     }
     return merged;
 }
@@ -53,8 +49,7 @@ double relative_variance(const Film& first, const Film& second, const Film& refe
     const double black = black_level * mean_of_lowest(brightness, pixels - pixels / 20);
     std::vector<double> errors(pixels);
     for (std::size_t i = 0; i < pixels; ++i) {
-        const dvec3 difference = dvec3{first.radiance[i]} / static_cast<double>(first.samples) -
-                                 dvec3{second.radiance[i]} / static_cast<double>(second.samples);
+        const dvec3 difference = dvec3{first.color(i)} - dvec3{second.color(i)};
         const double scale = brightness[i] * brightness[i] + black * black;
         // The difference has twice the variance of either render.
         if (scale > 0) errors[i] = glm::dot(difference, difference) / (3 * 2 * scale);

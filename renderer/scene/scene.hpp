@@ -117,8 +117,7 @@ struct Scene {
     Background background;
 
     RenderSettings settings;
-    std::optional<float> exposure = 0.0F;  ///< In EV; unset for automatic.
-    std::vector<FrameRange> frames;        ///< Empty for a still.
+    std::vector<FrameRange> frames;  ///< Empty for a still.
     Animation animation;
 
     const Material& material_of(const Instance& instance, const Primitive& primitive) const {

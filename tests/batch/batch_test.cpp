@@ -36,7 +36,7 @@ TEST_CASE("a sealed file is refused if any byte is changed, missing or added") {
     const ScratchFolder folder;
     const Seal seal{{"test"}, 1, Digest{}.add(1)};
     const std::vector content(9, std::byte{42});
-    write_sealed(folder / "a", seal, content);
+    write_sealed(folder / "a", seal, std::array{std::span{content}.first(4), std::span{content}.subspan(4)});
     CHECK(read_sealed(folder / "a", seal).content == content);
     CHECK(read_sealed(folder / "a", {seal.tag, 2, seal.key}).fault == "is from another version of Lamplight");
 
@@ -73,68 +73,75 @@ TEST_CASE("the cache returns what was saved under a key, and says why it rebuild
     CHECK_THAT(said, Contains("is not Lamplight's"));
 }
 
-TEST_CASE("an interrupted frame resumes where it stopped, in whole runs") {
+TEST_CASE("an interrupted frame resumes where it stopped, even within a run") {
     const ScratchFolder folder;
     const Job job{.settings = {.size = {3, 2}, .spp = 40}};
-    const Checkpoint checkpoint{folder / "a.exr", Digest{}.add(1)};
+    const Checkpoint checkpoint{folder / "a.exr", job, {{"scene", "1"}}};
+    PartialFrame frame{Film{job.window(), {.layers = true}}};
     std::vector<int> counts;
-    const AddSamples add = [&](Film& film, int count) {
+    const AddSamples add = [&](int count, std::span<const PixelWindow>) {
         counts.push_back(count);
+        Film& film = frame.film;
+        const auto n = static_cast<float>(count);
+        if (film.counts[5] == film.samples)
+            film.add(5, {.count = count, .radiance = Color{n}, .layers = {.hits = n}});
         if (counts.size() == 2) throw Interrupted{};
         film.samples += count;
-        film.radiance.back() += static_cast<float>(count);
-        film.layers.back().hits += static_cast<float>(count);
     };
-    PartialFrame first{Film{job.window(), true}};
-    CHECK_THROWS_AS(sample_frame(first, job, add, checkpoint), Interrupted);
+    CHECK_THROWS_AS(sample_frame(frame, job, 1, add, checkpoint), Interrupted);
 
     std::string said;
-    PartialFrame second{Film{job.window(), true}};
-    Checkpoint{folder / "a.exr", Digest{}.add(2)}.restore(second, log_into(said));
-    CHECK(second.film.samples == 0);
+    frame = {Film{job.window(), {.features = true}}};
+    checkpoint.restore(frame, log_into(said));
+    CHECK_THAT(said, Contains("lacks the layers"));
+    frame = {Film{job.window()}};
+    Checkpoint{folder / "a.exr", job, {{"scene", "2"}}}.restore(frame, log_into(said));
+    CHECK(frame.film.samples == 0);
     CHECK_THAT(said, Contains("other settings"));
 
-    checkpoint.restore(second, ignore_log);
-    sample_frame(second, job, add, checkpoint);
+    checkpoint.restore(frame, ignore_log);
+    CHECK(frame.film.counts[5] == 32);
+    sample_frame(frame, job, 1, add, checkpoint);
     CHECK(counts == std::vector{16, 16, 16, 8});
-    CHECK(second.film.radiance.back() == Color{40});
-    CHECK(second.film.layers.back().hits == 40);
+    CHECK(frame.film.radiance[5] == Color{40});
+    CHECK(frame.film.layers[5].hits == 40);
 }
 
 TEST_CASE("a time limit counts the seconds of earlier runs") {
     const ScratchFolder folder;
     const Job job{.settings = {.size = {1, 1}, .spp = 100}, .time_limit = 2e6};
-    PartialFrame frame{Film{job.window(), false}, 1.6e6};
-    frame.film.samples = 16;
-    const AddSamples add = [&](Film& film, int count) {
-        film.samples += count;
+    PartialFrame frame{Film{job.window()}, 1.6e6};
+    frame.film.samples = frame.film.counts[0] = 16;
+    const AddSamples add = [&](int count, std::span<const PixelWindow>) {
+        frame.film.samples = frame.film.counts[0] += count;
         frame.seconds += 1e5 * count;
     };
-    sample_frame(frame, job, add, {folder / "a.exr", {}});
+    sample_frame(frame, job, 1, add, {folder / "a.exr", job, {}});
     CHECK(frame.film.samples == 20);
 }
 
 TEST_CASE("a frame's recipe tells what has changed since it was made") {
-    const ScratchFolder folder;
     Scene scene;
     Job job;
     const auto recipe = [&](ImageFormat format = ImageFormat::png) {
-        return write_recipe(scene, job, 1, format);
+        return file_recipe(scene, job, 1, format, {});
     };
-    const auto file = folder.write("a.png", encode_display({{1, 1}, {0, 0, 0}}, ImageFormat::png, recipe()));
-    CHECK_FALSE(reason_to_render_again(file, recipe()));
+    const std::string stored = to_text(recipe());
+    const auto reasons = [&](const std::string& text) {
+        return compare(parse_recipe(text), recipe(), job.settings).reasons;
+    };
+    CHECK(reasons(stored).empty());
+    CHECK(reasons(std::string{stored}.replace(stored.find(LAMPLIGHT_VERSION), 1, "9")).empty());
 
-    const std::string linear = recipe(ImageFormat::exr);
-    job.exposure = 2.0F;
+    const Recipe linear = recipe(ImageFormat::exr);
+    job.settings.exposure.reset();
     CHECK(recipe(ImageFormat::exr) == linear);
     job.settings.spp = 65;
-    CHECK(reason_to_render_again(file, recipe()) ==
-          "exposure was auto and is now 2, spp was 64 and is now 65");
+    CHECK(reasons(stored) ==
+          std::vector<std::string>{"exposure was 0 and is now auto", "spp was 64 and is now 65"});
     scene.digest.add(1);
-    CHECK_THAT(reason_to_render_again(file, recipe()).value(), Contains("the scene"));
-
-    folder.write("a.png", encode_display({{1, 1}, {0, 0, 0}}, ImageFormat::png));
-    CHECK_THAT(reason_to_render_again(file, recipe()).value(), Contains("not made by"));
+    CHECK_THAT(reasons(stored).at(1), Contains("the scene"));
+    CHECK_THAT(reasons("a holiday snap").at(0), Contains("not made by"));
 }
 
 }  // namespace

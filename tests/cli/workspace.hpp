@@ -26,6 +26,7 @@ struct Outcome {
 class Workspace : public ScratchFolder {
 public:
     rlim_t max_file_size = RLIM_INFINITY;
+    std::vector<std::string> environment;  ///< Added to our own, as "NAME=value".
 
     Outcome run(const std::string& command) const {
         int status = 0;
@@ -68,7 +69,9 @@ public:
 
 private:
     pid_t start(const std::string& command) const {
-        std::vector<std::string> words{LAMPLIGHT_PROGRAM};
+        std::vector<std::string> words{"/usr/bin/env", "-u", "OCIO"};
+        words.insert(words.end(), environment.begin(), environment.end());
+        words.emplace_back(LAMPLIGHT_PROGRAM);
         std::istringstream stream{command};
         for (std::string word; stream >> word;) words.push_back(word);
         std::vector<char*> arguments;

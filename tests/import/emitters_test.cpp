@@ -3,6 +3,7 @@
 
 #include "engine/renderer.hpp"
 #include "import/loading.hpp"
+#include "stage_set.hpp"
 
 namespace lamplight::test {
 namespace {
@@ -23,11 +24,11 @@ objects:
 )" + objects);
         Renderer renderer{scene, scene.settings};
         lights = renderer.light_names().size();
-        Film film{{{0, 0}, scene.settings.size}, false};
+        Film film{{{0, 0}, scene.settings.size}};
         renderer.begin_frame(1);
         constexpr int samples = 256;
         renderer.render(film, samples);
-        return mean(std::accumulate(film.radiance.begin(), film.radiance.end(), Color{0})) / samples / 16;
+        return static_cast<float>(StageSet::brightness_of(colors_of(film)));
     }
 };
 

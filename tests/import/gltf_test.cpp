@@ -125,7 +125,7 @@ TEST_CASE_METHOD(Gltf, "glTF lights and cameras follow their nodes but ignore th
     CHECK(light.outer_angle == Approx(0.5));
     CHECK((loaded.cameras[0].half_height == 3 && near(loaded.cameras[0].to_world[2], {0, 1, 0})));
     CHECK(loaded.settings.size == ivec2{1280, 640});
-    CHECK(!loaded.exposure);
+    CHECK(!loaded.settings.exposure);
 }
 
 TEST_CASE_METHOD(Gltf, "glTF materials and texture transforms") {

@@ -33,12 +33,12 @@ lights:
     CHECK(near(scene.cameras[0].to_world[2], {-1, 0, 0}));
     CHECK(near(scene.cameras[0].to_world[3], {0, 1, 6}));
     CHECK(scene.cameras[0].fov == Approx(pi / 2));
-    CHECK(!scene.exposure);
+    CHECK(!scene.settings.exposure);
     const RenderSettings& settings = scene.settings;
     CHECK((settings.size == ivec2{64, 32} && settings.spp == 5 && settings.bounces == 0 &&
            settings.seed == ~0ULL));
     CHECK((settings.integrator == Integrator::irradiance && settings.light_sampler == LightSampling::tree));
-    CHECK((settings.culling == Culling::off && settings.octree_depth == 9 && !settings.keep_levels &&
+    CHECK((settings.culling == Switch::off && settings.octree_depth == 9 && !settings.keep_levels &&
            settings.clamp == 10));
     CHECK((settings.irradiance.quality == Quality::high && settings.irradiance.error == 0.25F &&
            settings.irradiance.rays == 64));

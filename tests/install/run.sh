@@ -12,8 +12,10 @@ set -x
 # try_program PREFIX
 try_program() {
     rm -f street.png
-    "$1/bin/lamplight" render "$1/share/lamplight/scenes/street.yaml" --size 32x18 --spp 1 -o street.png
+    "$1/bin/lamplight" render "$1/share/lamplight/scenes/street.yaml" --size 32x18 --spp 1 --denoise on \
+        -o street.png
     test -s street.png
+    [[ ! -d $build/oidn ]] || test -s "$1/share/doc/lamplight/open-image-denoise/LICENSE.txt"
     "$1/bin/lamplight-slurm" --help >/dev/null
 }
 

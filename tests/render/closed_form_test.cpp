@@ -24,7 +24,7 @@ double under_square(double ratio) {
 TEST_CASE("each kind of light gives its closed-form irradiance") {
     StageSet set = white_floor();
     set.settings.light_sampler = GENERATE(LightSampling::automatic, LightSampling::all, LightSampling::tree);
-    set.settings.culling = Culling::on;
+    set.settings.culling = Switch::on;
     set.settings.octree_depth = 3;
     set.settings.bounces = GENERATE(0, 1);
     const auto irradiance_from = [&](const Light& light) {
@@ -83,7 +83,7 @@ TEST_CASE("emissive meshes and skies give their closed-form irradiance") {
 TEST_CASE("veils pass their share of the light, to shadow rays and to paths alike") {
     StageSet set = white_floor();
     set.settings.spp = 512;
-    set.settings.culling = Culling::on;
+    set.settings.culling = Switch::on;
     set.settings.octree_depth = 4;
     const auto [veil, passed] = GENERATE(table<Material, double>({
         {{.color = Color{0}, .alpha = 0.25F, .alpha_mode = AlphaMode::blend}, 0.75},
@@ -140,7 +140,7 @@ TEST_CASE("a scene looks the same in millimetres, turned, or at map coordinates"
         for (Instance& instance : set.scene.instances) instance.to_world = placement;
         set.look(placement * glm::dvec4{3, 3, 3, 1}, placement[3],
                  static_cast<float>(glm::length(placement[0])));
-        set.settings = {.size = {8, 8}, .spp = 256, .bounces = 2, .culling = Culling::on, .octree_depth = 12};
+        set.settings = {.size = {8, 8}, .spp = 256, .bounces = 2, .culling = Switch::on, .octree_depth = 12};
         return set.brightness();
     };
     const auto expected = Approx(brightness(dmat4{1})).epsilon(0.01);

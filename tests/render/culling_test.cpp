@@ -42,7 +42,7 @@ StageSet maze(unsigned seed, int lights = 30) {
     set.scene.lights.push_back(
         {.type = LightType::sun, .direction = {0.8F, -0.6F, 0}, .strength = Color{0.1F}});
     set.look({0, 30, 10}, {0, 0, 0}, 22);
-    set.settings = {.size = {32, 32}, .spp = 4, .bounces = 2, .culling = Culling::on, .octree_depth = 6};
+    set.settings = {.size = {32, 32}, .spp = 4, .bounces = 2, .culling = Switch::on, .octree_depth = 6};
     return set;
 }
 
@@ -53,11 +53,11 @@ TEST_CASE("culling changes no pixel, and counts exactly the rays that it saves")
     const unsigned seed = GENERATE(1, 2, 3);
     StageSet set = maze(seed, seed == 3 ? 1200 : 30);
     if (seed == 3)
-        set.settings = {.size = {12, 12}, .spp = 1, .bounces = 1, .culling = Culling::on, .octree_depth = 5};
+        set.settings = {.size = {12, 12}, .spp = 1, .bounces = 1, .culling = Switch::on, .octree_depth = 5};
     set.settings.light_sampler = LightSampling::all;
     Renderer on{set.scene, set.settings};
     Renderer audited{set.scene, set.settings, {.audit = true}};
-    set.settings.culling = Culling::off;
+    set.settings.culling = Switch::off;
     Renderer off{set.scene, set.settings};
     const std::vector<Color> expected = set.pixels(off);
     CHECK((set.pixels(on) == expected));
@@ -84,13 +84,14 @@ TEST_CASE("auto, tree and all converge to the same image") {
         Renderer renderer{set.scene, set.settings};
         Moments moments;
         for (int run = 0; run < runs; ++run) {
-            Film film{{{0, 0}, set.settings.size}, false};
+            Film film{{{0, 0}, set.settings.size}};
             renderer.begin_frame(run + runs * static_cast<int>(sampler));
             renderer.render(film, set.settings.spp);
-            film.radiance.emplace_back(StageSet::brightness_of(film.radiance));
-            for (std::size_t i = 0; i < film.radiance.size(); ++i) {
-                moments.mean[i] += mean(film.radiance[i]) / runs;
-                moments.variance[i] += square(mean(film.radiance[i])) / runs;
+            std::vector<Color> colors = colors_of(film);
+            colors.emplace_back(StageSet::brightness_of(colors));
+            for (std::size_t i = 0; i < colors.size(); ++i) {
+                moments.mean[i] += mean(colors[i]) / runs;
+                moments.variance[i] += square(mean(colors[i])) / runs;
             }
         }
         for (std::size_t i = 0; i < moments.mean.size(); ++i) {
@@ -121,17 +122,19 @@ TEST_CASE("pixels depend on neither threads, crops nor how the samples are split
     set.settings.irradiance.max_records = 4000;
     Renderer renderer{set.scene, set.settings};
     renderer.begin_frame(1);
-    Film crop{{{5, 7}, {8, 8}}, true};
+    Film crop{{{5, 7}, {8, 8}}, {.features = true, .layers = true}};
     renderer.render(crop, 16);
     renderer.render(crop, 16);
-    for (int x = 0; x < 3; ++x) CHECK((crop.radiance[x] / 32.0F == whole[7 * 16 + 5 + x]));
+    for (int x = 0; x < 3; ++x) CHECK((crop.color(x) == whole[7 * 16 + 5 + x]));
 }
 
 TEST_CASE("automatic culling runs for a large render behind walls, and not for a preview or in the open") {
     StageSet set = maze(6);
     const auto culls = [&](ivec2 size) {
         set.settings = {.size = size, .octree_depth = 4};
-        return Renderer{set.scene, set.settings}.visibility().enabled;
+        Renderer renderer{set.scene, set.settings};
+        renderer.prepare();
+        return renderer.visibility().enabled;
     };
     CHECK(culls({1280, 720}));
     CHECK_FALSE(culls({64, 36}));
@@ -162,7 +165,7 @@ TEST_CASE("instances beyond the budget for copies are lit and shine like copies"
         set.scene.instances.push_back(
             {.mesh = 1, .material = 2, .to_world = glm::translate(dmat4{1}, {2, 4, 0})});
         set.look({0, 3, 5}, {0, 1, 0}, 3);
-        set.settings = {.size = {8, 8}, .spp = 128, .bounces = 1, .culling = Culling::on, .octree_depth = 5};
+        set.settings = {.size = {8, 8}, .spp = 128, .bounces = 1, .culling = Switch::on, .octree_depth = 5};
         CHECK((survey_scene(set.scene).objects[1].unused_triangles > 0) == (far_copies > 0));
         return set.brightness();
     };

@@ -27,8 +27,7 @@ Measurement example() {
         .noise =
             {{.spp = 1000, .auto_seconds = 1, .auto_variance = 1, .tree_seconds = 0.5, .tree_variance = 14}},
         .picture = {{1, 1}, {1, 2, 3}},
-        .ray_counts = {{{0, 0}, {2, 1}}, true}};
-    m.ray_counts.samples = 1;
+        .ray_counts = Film{{{0, 0}, {2, 1}}, {.layers = true}}};
     return m;
 }
 
@@ -69,10 +68,9 @@ TEST_CASE("the noise estimate finds a known relative variance at any brightness"
     const float level = GENERATE(0.001F, 100.0F);
     std::mt19937 random{1};
     std::normal_distribution<float> noisy{level, 0.2F * level};
-    std::vector films(2, Film{{{0, 0}, {100, 100}}, false});
+    std::vector films(2, Film{{{0, 0}, {100, 100}}});
     for (Film& film : films) {
-        film.samples = 1;
-        for (Color& pixel : film.radiance) pixel = Color{noisy(random)};
+        for (std::size_t i = 0; i < film.window.area(); ++i) film.add(i, {1, Color{noisy(random)}});
     }
     CHECK(relative_variance(films[0], films[1], merge_films(films)) == Approx(0.04).epsilon(0.07));
 }

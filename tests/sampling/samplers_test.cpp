@@ -112,7 +112,8 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     world.set_pose(pose_at(set.scene, 1));
     const LightSet lights{world};
     const LightCulling culling{world, lights, set.settings, nullptr, {}};
-    const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings};
+    const FilterSampler filter{PixelFilter::box};
+    const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings, filter};
     const vec3 up{0, 1, 0};
     Vertex vertex{.surface = {.normal = up}, .bsdf = {Color{1}, up}, .origin = {-3, 0, 0}};
     LightChoice choice;

@@ -8,13 +8,14 @@ import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from .parts import batch, culling, efficiency, irradiance, overhead, references, scaling
-from .plan import EFFORTS, REPOSITORY, SUITE, Plan
+from .parts import batch, culling, denoising, efficiency, irradiance, overhead, references, scaling
+from .plan import EFFORTS, REAL, REPOSITORY, SUITE, Plan
 from .renderers import PEER_PACKAGES, Renderers, peer_version
 from .tables import Results
 
 PARTS = {
     "references": references.run,
+    "denoising": denoising.run,
     "efficiency": efficiency.run,
     "culling": culling.run,
     "overhead": overhead.run,
@@ -22,7 +23,7 @@ PARTS = {
     "batch": batch.run,
     "irradiance": irradiance.run,
 }
-SCENES = [*SUITE, "gallery", "residential", "street", "cornell", "field", "leak"]
+SCENES = [*SUITE, *REAL, "gallery", "residential", "cornell", "field", "leak"]
 
 
 def some_of(choices: Iterable[str]) -> Callable[[str], list[str]]:
@@ -59,6 +60,12 @@ def parse_arguments() -> argparse.Namespace:
     )
     add("--build", type=Path, default=REPOSITORY / "build", help="the CMake build folder")
     add(
+        "--released",
+        type=Path,
+        default=REPOSITORY / "build-released/build/lamplight",
+        help="the first release's program",
+    )
+    add(
         "-o",
         "--output",
         type=Path,
@@ -89,7 +96,14 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         timeout = arguments.peer_timeout or effort.peer_timeout
-        renderers = Renderers(arguments.build.resolve(), Path(scratch), kept, arguments.threads, timeout)
+        renderers = Renderers(
+            arguments.build.resolve(),
+            Path(scratch),
+            kept,
+            arguments.threads,
+            timeout,
+            arguments.released.resolve(),
+        )
         for part in arguments.parts:
             start = time.monotonic()
             results = Results(arguments.output / part, conditions)

@@ -6,10 +6,10 @@
 #include <glm/matrix.hpp>
 
 #include "batch/frame_list.hpp"
+#include "core/name_table.hpp"
 #include "import/load_scene.hpp"
 #include "report/json_text.hpp"
 #include "scene/pose.hpp"
-#include "scene/setting_names.hpp"
 
 namespace lamplight {
 namespace {

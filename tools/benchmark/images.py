@@ -45,10 +45,15 @@ def away_from_lamps(reference: Image) -> np.ndarray:
     )
 
 
-def relative_mse(first: Image, second: Image, reference: Image) -> float:
-    """Of one unbiased render, from two with different seeds: their difference has twice its variance."""
+def squared_errors(first: Image, second: Image, reference: Image) -> np.ndarray:
+    """Relative, by pixel, from two renders with different seeds: their difference has twice the variance."""
     scale = reference.mean(axis=-1) ** 2 + (BLACK_LEVEL * typical_brightness(reference)) ** 2
-    errors = np.sort((((first - second) ** 2).mean(axis=-1) / (2 * scale))[away_from_lamps(reference)])
+    return ((first - second) ** 2).mean(axis=-1) / (2 * scale)
+
+
+def relative_mse(first: Image, second: Image, reference: Image) -> float:
+    """Of one unbiased render."""
+    errors = np.sort(squared_errors(first, second, reference)[away_from_lamps(reference)])
     return float(errors[: errors.size - int(OUTLIERS * errors.size)].mean())
 
 

@@ -13,6 +13,8 @@ from .tables import Results
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 SUITE = ["town", "helsinki", "munich", "librequake-e1m5", "librequake-e2m3", "office", "office-sheets"]
+MODELS = ["clinic", "candela", "labyrinth", "aneurysm"]
+REAL = [*MODELS, "street"]
 BOUNCES = 4
 FULL_SHOT = Shot(FRAME, FRAME_SPP, BOUNCES)
 
@@ -27,12 +29,33 @@ class Effort:
     walk: Shot
     repeats: int
     peer_timeout: float  # Seconds, for all of one peer's shots of one scene.
+    converged: Shot  # What denoised pictures are compared with.
 
 
 EFFORTS = {
-    "smoke": Effort((32, 18), (48, 27), 16, (608, 388, 672, 404), 512, Shot((32, 18), 1, BOUNCES), 1, 120),
-    "quick": Effort((160, 90), (144, 81), 64, (448, 384, 832, 408), 2048, Shot((96, 54), 16, BOUNCES), 3, 60),
-    "full": Effort(FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600),
+    "smoke": Effort(
+        (32, 18),
+        (48, 27),
+        16,
+        (608, 388, 672, 404),
+        512,
+        Shot((32, 18), 1, BOUNCES),
+        1,
+        120,
+        Shot((48, 32), 256, BOUNCES),
+    ),
+    "quick": Effort(
+        (160, 90),
+        (144, 81),
+        64,
+        (448, 384, 832, 408),
+        2048,
+        Shot((96, 54), 16, BOUNCES),
+        3,
+        600,
+        Shot((160, 96), 1024, BOUNCES),
+    ),
+    "full": Effort(FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES)),
 }
 
 
@@ -48,6 +71,8 @@ class Plan:
     def scene(self, name: str) -> Path:
         if name in SUITE:
             return self.suite_folder / f"{name}.glb"
+        if name in MODELS:
+            return self.suite_folder / f"real/{name}.glb"
         if name == "cornell":
             return self.suite_folder / "cornell/cornell.yaml"
         if name in ("residential", "field"):

@@ -26,7 +26,7 @@ PEER_PACKAGES = {
     "mitsuba": "mitsuba",
     "radiance": "pyradiance",
 }
-KEPT_FORMAT = 1
+KEPT_FORMAT = 2
 REFERENCE_SEED = 99  # No other shot has it, so none shares the noise of its reference.
 
 
@@ -61,6 +61,7 @@ class Renderers:
     kept: Path
     threads: int
     peer_timeout: float
+    released: Path  # The first release's program.
 
     def generate(self, name: str) -> Path:
         file = self.scratch / f"{name}.glb"
@@ -82,11 +83,16 @@ class Renderers:
                 raise
         return json.loads(report.read_text())
 
-    def run(self, scene: Path, shot: Shot, *flags: object, output: str = "image.exr") -> dict[str, Any]:
-        """Returns the run's statistics."""
+    def run(
+        self, scene: Path, shot: Shot, *flags: object, output: str = "image.exr", released: bool = False
+    ) -> dict[str, Any]:
+        """Returns the run's statistics. The filter is the box, which every renderer here has."""
         stats = self.scratch / "stats.json"
         common = [*shot_flags(shot), "--threads", self.threads, "--overwrite", "--stats", stats]
-        call(self.build / "lamplight", "render", scene, "-o", self.scratch / output, *common, *flags)
+        program = (
+            [self.released, "render"] if released else [self.build / "lamplight", "render", "--filter", "box"]
+        )
+        call(*program, scene, "-o", self.scratch / output, *common, *flags)
         return json.loads(stats.read_text())
 
     def prepare(self, scene: Path, shot: Shot, *flags: object) -> dict[str, Any]:
@@ -114,12 +120,17 @@ class Renderers:
         )
         return Take(read_exr(self.scratch / "image.exr"), fixed, seconds["sampling"], shot.spp)
 
-    def reference(self, scene: Path, shot: Shot) -> Image:
+    def reference(self, scene: Path, shot: Shot, layer: str = "") -> Image:
+        """`layer` is empty for the raw image, or else "denoised."."""
         shot = replace(shot, seed=REFERENCE_SEED)
-        file = self.kept_file(scene, "reference", self.export(scene), shot).with_suffix(".exr")
+        content = [
+            hashlib.sha256(file.read_bytes()).hexdigest()
+            for file in sorted(scene.parent.glob(scene.stem + ".*"))
+        ]
+        file = self.kept_file(scene, "reference", content, shot).with_suffix(".exr")
         if not file.exists():
-            self.run(scene, shot, "--integrator", "path", "--culling", "on", "-o", file)
-        return read_exr(file)
+            self.run(scene, shot, "--integrator", "path", "--culling", "on", "--aov", "denoised", "-o", file)
+        return read_exr(file, tuple(layer + channel for channel in "RGB"))
 
     def export(self, scene: Path) -> str:
         return call(self.build / "export_scene", scene)

@@ -11,7 +11,8 @@ namespace lamplight::cli {
 enum class Occurs { optional, required, repeated };
 
 struct Option {
-    std::string names;       ///< "-o,--output"; a name without dashes is a positional argument.
+    std::string names;  ///< "-o,--output"; a name without dashes is a positional argument.
+    /// A switch gets "true", or "false" from a name that follows a "!".
     std::string value_name;  ///< As shown in the help. Empty for a switch.
     std::string help;
     /// Takes each value given. An `InputError` from it is shown with the option's name as its place.

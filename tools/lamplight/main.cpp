@@ -21,8 +21,13 @@ void add_option(CLI::App& parser, const Option& option) {
         return true;
     };
     if (option.value_name.empty()) {
-        parser.add_flag_callback(
-            option.names, [set] { set({""}); }, option.help);
+        parser.add_flag_function(
+            option.names,
+            [&option, set](std::int64_t count) {
+                if (count > 0 || option.names.find('!') != std::string::npos)
+                    set({count > 0 ? "true" : "false"});
+            },
+            option.help);
         return;
     }
     parser.add_option(option.names, set, option.help)

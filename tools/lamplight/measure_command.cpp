@@ -17,14 +17,14 @@ void measure_and_report(const MeasureArguments& arguments, Console& console) {
     const Scene scene = arguments.scene.load(console);
     MeasureOptions options = arguments.options;
     options.camera = arguments.scene.camera_in(scene);
-    options.size = arguments.scene.size();
-    options.spp = arguments.scene.spp();
+    options.size = arguments.scene.given<ivec2>("size");
+    options.spp = arguments.scene.given<std::uint64_t>("spp");
     const std::filesystem::path json = arguments.folder / "report.json";
     const std::filesystem::path page = arguments.folder / "report.html";
     prepare_output(json);
     prepare_output(page);
 
-    const Measurement measurement = measure(scene, options, console.log(), console.control());
+    const Measurement measurement = measure(scene, options, console.control());
     write_atomically(json, measurement_json(measurement));
     write_atomically(page, measurement_page(measurement));
     console.clear_progress();
@@ -41,7 +41,7 @@ void measure_and_report(const MeasureArguments& arguments, Console& console) {
 
 Command measure_command() {
     const auto arguments = std::make_shared<MeasureArguments>();
-    std::vector<Option> options = arguments->scene.options();
+    std::vector<Option> options = arguments->scene.options(Setting::Commands::render_and_measure);
     options.insert(
         options.begin(),
         {

@@ -3,7 +3,7 @@
 
 #include "batch/frame_list.hpp"
 #include "core/atomic_file.hpp"
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/paths.hpp"
 #include "pvs/map_sets.hpp"
 #include "pvs/scene_sets.hpp"
@@ -15,8 +15,8 @@ namespace lamplight::cli {
 namespace {
 
 constexpr double max_metres = 100'000;
-constexpr NameTable<pvs::Method, 2> method_names{
-    {{"fusion", pvs::Method::fusion}, {"exact", pvs::Method::exact}}};
+/// In the order of `pvs::Method`.
+constexpr std::array<std::string_view, 2> method_names{"fusion", "exact"};
 
 struct PvsArguments {
     SceneOptions scene;
@@ -96,9 +96,10 @@ void add_noting(std::vector<Option> options, std::string& given, std::vector<Opt
 }
 
 std::vector<Option> pvs_options(PvsArguments& arguments) {
-    const auto shared = [all = arguments.scene.options()](std::string_view names) {
-        return *std::ranges::find(all, names, &Option::names);
-    };
+    const auto shared =
+        [all = arguments.scene.options(Setting::Commands::render_and_measure)](std::string_view names) {
+            return *std::ranges::find(all, names, &Option::names);
+        };
     std::vector<Option> options{
         {"INPUT", "FILE", "A GeoJSON map of buildings or walls, a YAML scene, or a model",
          [&arguments, set_scene = shared("SCENE").set](auto& text) {
@@ -110,8 +111,10 @@ std::vector<Option> pvs_options(PvsArguments& arguments) {
          Occurs::required},
         {"--cell", "BOUNDS", "X0,Y0,X1,Y1 in a map, X0,Y0,Z0,X1,Y1,Z1 in a scene; may repeat",
          [&](auto& text) { add_cell(text, arguments); }, Occurs::repeated},
-        {"--method", list_choices(method_names), "exact is for maps, and implies --flat (default: fusion)",
-         [&](auto& text) { arguments.map.method = parse_choice(text, method_names); }},
+        {"--method", join(method_names, "|"), "exact is for maps, and implies --flat (default: fusion)",
+         [&](auto& text) {
+             arguments.map.method = static_cast<pvs::Method>(parse_word(text, method_names));
+         }},
         {"--plot", "FILE", "Draw the result as SVG", [&](auto& text) { arguments.plot = parse_path(text); }},
         {"--plot-cell", "N", "The cell whose set is drawn, from 0 (default: 0)",
          [&](auto& text) { arguments.plot_cell = parse_number(text, 0U, ~0U); }},

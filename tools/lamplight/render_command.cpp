@@ -2,7 +2,7 @@
 
 #include "batch/frame_list.hpp"
 #include "core/atomic_file.hpp"
-#include "film/image_file.hpp"
+#include "output/image_file.hpp"
 #include "report/run_statistics.hpp"
 #include "scene/frames.hpp"
 #include "scene_options.hpp"
@@ -12,12 +12,10 @@ namespace {
 
 constexpr int max_int = std::numeric_limits<int>::max();
 constexpr double max_seconds = 1e9;
-constexpr float max_stops = 64;
 
 struct RenderArguments {
     SceneOptions scene;
     Job job;
-    bool exposure_given = false;
     std::vector<FrameRange> frames;
     Shard shard;
     bool overwrite = false;
@@ -42,18 +40,9 @@ Shard parse_shard(std::string_view text) {
     return {parts[0], parts[1]};
 }
 
-/// Sorted, so that the order in which they were asked for does not make a frame stale.
-void add_aovs(std::string_view text, std::vector<Aov>& aovs) {
-    for (const std::string_view name : split(text, ',')) aovs.push_back(parse_choice(name, aov_names));
-    std::sort(aovs.begin(), aovs.end());
-    aovs.erase(std::unique(aovs.begin(), aovs.end()), aovs.end());
-}
-
 std::vector<Option> render_options(RenderArguments& arguments) {
-    using Settings = RenderSettings;
-    SceneOptions& scene = arguments.scene;
     Job& job = arguments.job;
-    std::vector<Option> options = scene.options();
+    std::vector<Option> options = arguments.scene.options(Setting::Commands::render);
     options.insert(options.begin(),
                    {"-o,--output", "FILE", ".exr, .png or .jpg; may repeat; each # is a digit of the frame",
                     [&](auto& text) { job.outputs.push_back(parse_path(text)); }, Occurs::repeated});
@@ -64,25 +53,8 @@ std::vector<Option> render_options(RenderArguments& arguments) {
              [&](auto& text) { job.crop = parse_crop(text); }},
             {"--time-limit", "SECONDS", "Stop sampling a frame then, if --spp is not reached sooner",
              [&](auto& text) { job.time_limit = parse_number(text, 0.001, max_seconds); }},
-            scene.choice("--integrator", "path is unbiased; irradiance caches indirect light",
-                         &Settings::integrator, integrator_names),
-            scene.choice(
-                "--quality", "Of the irradiance cache",
-                [](Settings& settings) -> Quality& { return settings.irradiance.quality; }, quality_names),
-            scene.choice("--light-sampler", "How lights are chosen at each point", &Settings::light_sampler,
-                         light_sampler_names),
-            scene.choice("--culling", "Whether to run the visibility pass", &Settings::culling,
-                         culling_names),
-            scene.setting("--clamp", "VALUE", "Limit each sample's indirect light; this darkens the image",
-                          &Settings::clamp, number_in(1e-9F, 1e30F)),
-            {"--exposure", "EV|auto", "Stops of exposure for PNG and JPEG",
-             [&](auto& text) {
-                 arguments.exposure_given = true;
-                 job.exposure.reset();
-                 if (text != "auto") job.exposure = parse_number(text, -max_stops, max_stops);
-             }},
-            {"--aov", "LIST", "EXR layers: " + list_choices(aov_names, ","),
-             [&](auto& text) { add_aovs(text, job.aovs); }, Occurs::repeated},
+            {"--preview", "FILE", "The picture so far, replaced every few seconds",
+             [&](auto& text) { job.preview = parse_path(text); }},
             {"--frames", "RANGES", "Inclusive, as in 1-48,60",
              [&](auto& text) { arguments.frames = parse_frame_ranges(text); }},
             {"--shard", "I/N", "Render part I of N of the frames",
@@ -106,7 +78,8 @@ void check_arguments(const RenderArguments& arguments) {
     const Job& job = arguments.job;
     bool has_exr = false;
     for (const auto& output : job.outputs) has_exr |= format_of(output) == ImageFormat::exr;
-    if (!job.aovs.empty() && !has_exr) throw InputError{"--aov: only an EXR has layers; add -o FILE.exr"};
+    if (arguments.scene.given<std::set<std::uint64_t>>("aov") && !has_exr)
+        throw InputError{"--aov: only an EXR has layers; add -o FILE.exr"};
     if (arguments.cache_only && !job.cache)
         throw InputError{"--cache-only: there is no cache; add --cache DIR"};
 }
@@ -137,7 +110,6 @@ Job plan_job(const RenderArguments& arguments, const Scene& scene, const Log& lo
     Job job = arguments.job;
     job.settings = scene.settings;
     job.camera = arguments.scene.camera_in(scene);
-    if (!arguments.exposure_given) job.exposure = scene.exposure;
     if (job.outputs.empty()) {
         job.outputs = {scene.file.stem().string() + (arguments.frames.empty() ? ".png" : ".####.png")};
     }
@@ -146,9 +118,13 @@ Job plan_job(const RenderArguments& arguments, const Scene& scene, const Log& lo
         throw InputError{
             fmt::format("--crop: it reaches outside the {}x{} image; make it smaller", size.x, size.y)};
     }
-    if (job.settings.integrator != Integrator::irradiance && std::ranges::count(job.aovs, Aov::records) > 0) {
+    if (job.settings.integrator != Integrator::irradiance && job.settings.aovs.contains(Aov::records)) {
         log(Severity::warning, "--aov: the records layer stays black without --integrator irradiance");
     }
+    const auto is_jpeg = [](const auto& output) { return format_of(output) == ImageFormat::jpeg; };
+    if (job.settings.transparent && std::ranges::any_of(job.outputs, is_jpeg))
+        log(Severity::warning,
+            "--transparent: a JPEG has no alpha, so its background is black; use .png or .exr");
     choose_frames(arguments, scene, job, log);
     return job;
 }

@@ -4,7 +4,7 @@
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/load_scene.hpp"
 
 namespace lamplight::cli {
@@ -22,41 +22,74 @@ ivec2 parse_size(std::string text) {
     return {sides[0], sides[1]};
 }
 
-std::optional<int> parse_levels(std::string_view text) {
-    if (text == "auto") return std::nullopt;
-    return parse_number(text, 1, RenderSettings::max_octree_depth);
+SettingValue parse_value(const std::string& text, const SettingForm& form) {
+    using Kind = SettingForm::Kind;
+    if (!form.unset.empty() && text == form.unset) return {};
+    switch (form.kind) {
+        case Kind::whole:
+            return static_cast<std::uint64_t>(
+                parse_number(text, static_cast<int>(form.least), static_cast<int>(form.most)));
+        case Kind::seed:
+            return parse_number<std::uint64_t>(text, 0, std::numeric_limits<std::uint64_t>::max());
+        case Kind::real:
+            return double{parse_number(text, static_cast<float>(form.least), static_cast<float>(form.most))};
+        case Kind::word:
+            return std::uint64_t{parse_word(text, form.words)};
+        case Kind::words: {
+            std::set<std::uint64_t> indices;
+            for (const std::string_view item : split(text, ',')) indices.insert(parse_word(item, form.words));
+            return indices;
+        }
+        case Kind::flag:
+            return std::uint64_t{text != "false"};
+        case Kind::size:
+            return parse_size(text);
+        case Kind::file:
+            return parse_path(text).string();
+        default:
+            return text;
+    }
 }
 
 }  // namespace
 
-std::vector<Option> SceneOptions::options() {
-    using Settings = RenderSettings;
-    return {
+Option SceneOptions::flag_of(const Setting& setting) {
+    const SettingForm& form = setting.form;
+    const bool is_list = form.kind == SettingForm::Kind::words;
+    Option option{"--" + setting.name(), std::string{setting.value_name}, std::string{setting.help}};
+    if (form.kind == SettingForm::Kind::flag) option.names += ",!--no-" + setting.name();
+    if (form.kind == SettingForm::Kind::word) option.value_name = join(form.words, "|");
+    if (!form.unset.empty()) option.value_name.append("|").append(form.unset);
+    if (is_list) option.help += ": " + join(form.words, ",");
+    option.occurs = is_list ? Occurs::repeated : Occurs::optional;
+    option.set = [this, &setting](const std::string& text) {
+        SettingValue value = parse_value(text, setting.form);
+        using Indices = std::set<std::uint64_t>;
+        if (auto* earlier = std::get_if<Indices>(&overrides_[&setting]))
+            std::get<Indices>(value).merge(*earlier);
+        overrides_[&setting] = value;
+    };
+    return option;
+}
+
+std::vector<Option> SceneOptions::options(Setting::Commands commands) {
+    std::vector<Option> options{
         {"SCENE", "FILE", "A YAML scene, or a .glb, .gltf, .obj or .ply model",
          [this](auto& text) { file_ = parse_path(text); }, Occurs::required},
-        {"--size", "WxH", "Image size in pixels", [this](auto& text) { size_ = parse_size(text); }},
-        {"--spp", "N", "Samples a pixel",
-         [this](auto& text) { spp_ = parse_number(text, 1, limits::samples_per_pixel); }},
-        setting("--bounces", "N", "Indirect bounces; 0 is direct light only", &Settings::bounces,
-                number_in(0, Settings::max_bounces)),
-        setting("--seed", "N", "Another seed gives other noise", &Settings::seed,
-                number_in<std::uint64_t>(0, std::numeric_limits<std::uint64_t>::max())),
-        {"--camera", "NAME", "One of the cameras that `info` lists", [this](auto& text) { camera_ = text; }},
-        setting("--octree-depth", "N|auto", "Levels of the visibility octree", &Settings::octree_depth,
-                parse_levels),
-        setting("--keep-levels", "N|auto", "Levels kept for each light", &Settings::keep_levels,
-                parse_levels),
-        {"--threads", "N", "Threads to use (default, or 0: one a core)",
-         [this](auto& text) { threads_ = parse_number(text, 0, max_threads); }},
-        {"-q,--quiet", "", "Print only warnings and errors", [this](auto&) { quiet_ = true; }},
-    };
+        {"--camera", "NAME", "One of the cameras that `info` lists", [this](auto& text) { camera_ = text; }}};
+    for (const Setting& setting : setting_table()) {
+        if (setting.commands >= commands) options.push_back(flag_of(setting));
+    }
+    options.push_back({"--threads", "N", "Threads to use (default, or 0: one a core)",
+                       [this](auto& text) { threads_ = parse_number(text, 0, max_threads); }});
+    options.push_back({"-q,--quiet", "", "Print only warnings and errors", [this](auto&) { quiet_ = true; }});
+    return options;
 }
 
 Scene SceneOptions::load(Console& console) const {
     if (quiet_) console.be_quiet();
-    Scene scene = load_scene(file_, console.log(), size_);
-    scene.settings.spp = spp_.value_or(scene.settings.spp);
-    for (const auto& apply : overrides_) apply(scene.settings);
+    Scene scene = load_scene(file_, console.log(), given<ivec2>("size"));
+    for (const auto& [setting, value] : overrides_) setting->state(scene.settings, value);
     return scene;
 }
 

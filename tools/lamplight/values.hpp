@@ -3,13 +3,13 @@
 
 #include <charconv>
 #include <filesystem>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "core/error.hpp"
-#include "scene/setting_names.hpp"
 
 namespace lamplight::cli {
 
@@ -48,21 +48,10 @@ std::vector<T> parse_numbers(std::string_view text, std::string_view form, char 
     return values;
 }
 
-/// "auto|on|off"
-template <typename Enum, std::size_t N>
-std::string list_choices(const NameTable<Enum, N>& names, std::string_view separator = "|") {
-    std::string text;
-    for (const auto& entry : names) text.append(text.empty() ? "" : separator).append(entry.first);
-    return text;
-}
+std::string join(std::span<const std::string_view> words, std::string_view separator);
 
-template <typename Enum, std::size_t N>
-Enum parse_choice(std::string_view text, const NameTable<Enum, N>& names) {
-    for (const auto& [name, value] : names) {
-        if (name == text) return value;
-    }
-    throw InputError{fmt::format("cannot use \"{}\"; choose from {}", text, list_choices(names, ", "))};
-}
+/// The index of the text among `words`.
+std::size_t parse_word(std::string_view text, std::span<const std::string_view> words);
 
 /// Refuses the empty text that an unset shell variable gives.
 std::filesystem::path parse_path(std::string_view text);

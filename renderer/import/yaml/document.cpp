@@ -8,7 +8,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
 #include "import/text.hpp"
 
 namespace lamplight::yaml {

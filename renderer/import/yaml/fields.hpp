@@ -3,11 +3,11 @@
 #include <filesystem>
 #include <span>
 
-#include "import/limits.hpp"
+#include "core/limits.hpp"
+#include "core/name_table.hpp"
 #include "import/text.hpp"
 #include "import/yaml/document.hpp"
 #include "scene/animation.hpp"
-#include "scene/setting_names.hpp"
 
 namespace lamplight::yaml {
 

@@ -19,8 +19,7 @@ Stated read_scene_file(Importer& importer, const std::filesystem::path& file) {
 
     // The quick sections come first, so that a slip in one is reported before any model is read.
     Stated stated;
-    read_image(importer, fields["image"], stated);
-    read_render(importer, fields["render"]);
+    read_settings(importer.scene.settings, fields["image"], fields["render"]);
     read_animation(importer, fields["animation"]);
     read_lights(importer, fields["lights"]);
     read_background(importer, fields["background"], stated);

@@ -10,8 +10,8 @@ namespace lamplight::yaml {
 /// Indices into the scene's materials.
 using MaterialNames = std::map<std::string, int>;
 
-void read_image(Importer& importer, const Value* section, Stated& stated);
-void read_render(Importer& importer, const Value* section);
+/// Both sections hold what the setting table says.
+void read_settings(RenderSettings& settings, const Value* image, const Value* render);
 void read_animation(Importer& importer, const Value* section);
 void read_background(Importer& importer, const Value* section, Stated& stated);
 MaterialNames read_materials(Importer& importer, const Value* section);

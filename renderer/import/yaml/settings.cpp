@@ -1,17 +1,15 @@
 #include <charconv>
+#include <sstream>
 
 #include <fmt/core.h>
 
 #include "import/yaml/fields.hpp"
 #include "import/yaml/sections.hpp"
 #include "scene/frames.hpp"
+#include "scene/setting_table.hpp"
 
 namespace lamplight::yaml {
 namespace {
-
-bool is_word(const Value& value, std::string_view word) {
-    return lower_case(value.text) == word;
-}
 
 ivec2 read_size(const Value& value) {
     vector(value, {2, positive});
@@ -33,63 +31,71 @@ std::uint64_t read_seed(const Value& value) {
     return seed;
 }
 
-IrradianceSettings read_irradiance(const Value* section) {
-    const Fields fields{
-        section, "the irradiance settings", {"error", "rays", "min_spacing", "max_spacing", "max_records"}};
-    constexpr Range pixels{0.1, limits::image_side, "a number of pixels from 0.1 to 32768"};
-    IrradianceSettings settings;
-    if (const Value* value = fields["error"])
-        settings.error = number(*value, {0.001, 1, "a number from 0.001 to 1"});
-    if (const Value* value = fields["rays"]) settings.rays = integer(*value, 16, 65536);
-    if (const Value* value = fields["min_spacing"]) settings.min_spacing = number(*value, pixels);
-    if (const Value* value = fields["max_spacing"]) {
-        settings.max_spacing = number(*value, pixels);
-        if (settings.max_spacing < settings.min_spacing)
-            value->fail("max_spacing is below min_spacing; swap them");
+/// A list, or words with commas between them as on the command line.
+std::set<std::uint64_t> read_words(const Value& value, std::span<const std::string_view> words) {
+    std::set<std::uint64_t> indices;
+    if (value.kind != Value::Kind::scalar) {
+        for (const Value* item : list(value)) indices.insert(word_index(*item, words));
+        return indices;
     }
-    if (const Value* value = fields["max_records"]) settings.max_records = integer(*value, 1, 100'000'000);
-    return settings;
+    Value item = value;
+    for (std::istringstream stream{value.text}; std::getline(stream, item.text, ',');)
+        indices.insert(word_index(item, words));
+    return indices;
+}
+
+SettingValue read_value(const Value& value, const SettingForm& form) {
+    using enum SettingForm::Kind;
+    if (!form.unset.empty() && lower_case(value.text) == form.unset) return {};
+    switch (form.kind) {
+        case whole:
+            return static_cast<std::uint64_t>(
+                integer(value, static_cast<int>(form.least), static_cast<int>(form.most)));
+        case seed:
+            return read_seed(value);
+        case real: {
+            const std::string range =
+                fmt::format("{}, or a number from {:g} to {:g}", form.unset, form.least, form.most);
+            return number(value, {form.least, form.most, range.c_str()});
+        }
+        case word:
+            return std::uint64_t{word_index(value, form.words)};
+        case words:
+            return read_words(value, form.words);
+        case flag:
+            return std::uint64_t{boolean(value)};
+        case size:
+            return read_size(value);
+        case file:
+            return file_path(value).string();
+        case text:
+            break;
+    }
+    return yaml::text(value);
+}
+
+Fields read_section(RenderSettings& settings, const Value* map, std::string_view section,
+                    std::vector<std::string_view> keys = {}) {
+    for (const Setting& setting : setting_table()) {
+        if (setting.section() == section) keys.push_back(setting.key_in_section());
+    }
+    Fields fields{map, std::string{section}, keys};
+    for (const Setting& setting : setting_table()) {
+        const Value* value = setting.section() == section ? fields[setting.key_in_section()] : nullptr;
+        if (value != nullptr) setting.state(settings, read_value(*value, setting.form));
+    }
+    return fields;
 }
 
 }  // namespace
 
-void read_image(Importer& importer, const Value* section, Stated& stated) {
-    const Fields fields{section, "image", {"size", "exposure"}};
-    if (const Value* size = fields["size"]) {
-        importer.scene.settings.size = read_size(*size);
-        stated.size = true;
-    }
-    if (const Value* exposure = fields["exposure"]) {
-        importer.scene.exposure.reset();
-        if (!is_word(*exposure, "auto"))
-            importer.scene.exposure = number(*exposure, {-64, 64, "auto, or stops from -64 to 64"});
-    }
-}
-
-void read_render(Importer& importer, const Value* section) {
-    const Fields fields{section,
-                        "render",
-                        {"spp", "bounces", "seed", "integrator", "light_sampler", "culling", "octree_depth",
-                         "keep_levels", "clamp", "quality", "irradiance"}};
-    RenderSettings& settings = importer.scene.settings;
-    if (const Value* value = fields["spp"]) settings.spp = integer(*value, 1, limits::samples_per_pixel);
-    if (const Value* value = fields["bounces"])
-        settings.bounces = integer(*value, 0, RenderSettings::max_bounces);
-    if (const Value* value = fields["seed"]) settings.seed = read_seed(*value);
-    if (const Value* value = fields["integrator"]) settings.integrator = choice(*value, integrator_names);
-    if (const Value* value = fields["light_sampler"])
-        settings.light_sampler = choice(*value, light_sampler_names);
-    if (const Value* value = fields["culling"]) settings.culling = choice(*value, culling_names);
-    if (const Value* value = fields["clamp"]) settings.clamp = number(*value, positive);
-    const auto levels = [&](std::string_view key) -> std::optional<int> {
-        const Value* value = fields[key];
-        if (value == nullptr || is_word(*value, "auto")) return std::nullopt;
-        return integer(*value, 1, RenderSettings::max_octree_depth);
-    };
-    settings.octree_depth = levels("octree_depth");
-    settings.keep_levels = levels("keep_levels");
-    settings.irradiance = read_irradiance(fields["irradiance"]);
-    if (const Value* value = fields["quality"]) settings.irradiance.quality = choice(*value, quality_names);
+void read_settings(RenderSettings& settings, const Value* image, const Value* render) {
+    read_section(settings, image, "image");
+    const Value* cache = read_section(settings, render, "render", {"irradiance"})["irradiance"];
+    const Fields cache_fields = read_section(settings, cache, "render.irradiance");
+    const IrradianceSettings& irradiance = settings.irradiance;
+    if (irradiance.max_spacing && irradiance.max_spacing < irradiance.min_spacing)
+        cache_fields.require("max_spacing").fail("max_spacing is below min_spacing; swap them");
 }
 
 void read_animation(Importer& importer, const Value* section) {

@@ -1,4 +1,4 @@
-#include "film/image_file.hpp"
+#include "output/image_file.hpp"
 
 #include <cctype>
 #include <fstream>
@@ -64,7 +64,7 @@ std::string encode_exr(const LinearImage& image, const ExrMetadata& metadata) {
     const ivec2 size = image.window.size();
     OIIO::ImageSpec spec{size.x, size.y, static_cast<int>(image.channels.size()), OIIO::TypeDesc::FLOAT};
     spec.channelnames = image.channels;
-    spec.alpha_channel = -1;
+    spec.alpha_channel = image.has_alpha() ? 3 : -1;
     spec.x = image.window.min.x;
     spec.y = image.window.min.y;
     spec.full_width = metadata.full_size.x;
@@ -79,12 +79,13 @@ std::string encode_exr(const LinearImage& image, const ExrMetadata& metadata) {
 }
 
 std::string encode_display(const DisplayImage& image, ImageFormat format, const std::string& description) {
-    OIIO::ImageSpec spec{image.size.x, image.size.y, 3, OIIO::TypeDesc::UINT8};
+    OIIO::ImageSpec spec{image.size.x, image.size.y, image.has_alpha ? 4 : 3, OIIO::TypeDesc::UINT8};
+    spec.attribute("oiio:UnassociatedAlpha", 1);
     spec.attribute("oiio:ColorSpace", "sRGB");
-    if (format == ImageFormat::png) return encode("png", spec, image.rgb.data(), description);
+    if (format == ImageFormat::png) return encode("png", spec, image.values.data(), description);
     spec.attribute("compression", "jpeg:92");
     spec.attribute("jpeg:subsampling", "4:4:4");
-    return encode("jpg", spec, image.rgb.data(), description);
+    return encode("jpg", spec, image.values.data(), description);
 }
 
 std::optional<std::string> read_description(const std::filesystem::path& file) {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "film/display.hpp"
-#include "film/layers.hpp"
+#include "output/develop.hpp"
+#include "output/display.hpp"
 
 namespace lamplight {
 

@@ -1,4 +1,4 @@
-#include "film/camera_matrices.hpp"
+#include "output/camera_matrices.hpp"
 
 #include <glm/matrix.hpp>
 

@@ -25,6 +25,7 @@ inline constexpr int uv_sets = 8;
 inline constexpr int image_side = 32'768;
 inline constexpr std::int64_t image_pixels = 1LL << 28;
 inline constexpr int samples_per_pixel = 1 << 24;
+inline constexpr int bounces = 1024;
 
 /// For coordinates and strengths: their squares and products must still fit a float.
 inline constexpr double magnitude = 1e12;

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/renderer.hpp"
+
+namespace lamplight {
+
+/// What a batch must know of its pictures beforehand, so that all its frames, crops and shards are treated
+/// alike.
+struct Metering {
+    float exposure = 0;
+    /// Albedo and normals will be too noisy for the denoiser to trust as they are.
+    bool noisy_features = false;
+
+    /// The brightness of the lit surfaces.
+    float mid_tone() const;
+};
+
+/// From a few rows spread over the whole of the renderer's present frame.
+Metering meter(Renderer& renderer, const RenderSettings& settings);
+
+}  // namespace lamplight

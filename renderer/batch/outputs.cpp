@@ -1,0 +1,142 @@
+#include "batch/outputs.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "batch/frame_list.hpp"
+#include "core/atomic_file.hpp"
+#include "film/adaptive_sampling.hpp"
+#include "output/camera_matrices.hpp"
+#include "output/denoise.hpp"
+#include "scene/pose.hpp"
+
+namespace lamplight {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_display(const fs::path& file) {
+    return format_of(file) != ImageFormat::exr;
+}
+
+}  // namespace
+
+Outputs::Outputs(const Scene& scene, const Job& job, const Log& log)
+    : scene_{scene}, job_{job}, log_{log}, view_{find_view_transform(job.settings)} {
+    const RenderSettings& settings = job.settings;
+    const auto displays = std::ranges::count_if(job.outputs, is_display);
+    const bool has_layer = settings.aovs.contains(Aov::denoised) && displays < std::ssize(job.outputs);
+    const bool demanded = settings.denoise == Switch::on || has_layer;
+    try {
+        if (demanded || (settings.denoise == Switch::automatic && displays > 0)) denoiser_.emplace();
+    } catch (const OpenImageDenoise::Unavailable& error) {
+        if (demanded)
+            throw InputError{
+                fmt::format("{}: {}", has_layer ? "--aov denoised" : "--denoise on", error.what())};
+        log(Severity::warning, fmt::format("the picture is not denoised, since {}", error.what()));
+    }
+    if (job.preview) {
+        format_of(*job.preview);
+        prepare_output(*job.preview);
+    }
+    if (job.frames.empty()) return;
+    for (const fs::path& output : job.outputs) prepare_output(frame_path(output, job.frames.front()));
+}
+
+bool Outputs::is_denoised(ImageFormat format) const {
+    const Switch choice = job_.settings.denoise;
+    return denoises() &&
+           (choice == Switch::on || (choice == Switch::automatic && format != ImageFormat::exr));
+}
+
+bool Outputs::needs_denoising(const fs::path& file) const {
+    return is_denoised(format_of(file)) || (!is_display(file) && job_.settings.aovs.contains(Aov::denoised));
+}
+
+bool Outputs::is_finished(int frame) {
+    std::set<std::string> old_look;
+    for (const fs::path& output : job_.outputs) {
+        const fs::path file = frame_path(output, frame);
+        if (!fs::is_regular_file(file)) return false;
+        const ImageFormat format = format_of(file);
+        Recipe wanted = file_recipe(scene_, job_, frame, format, {is_denoised(format), view_.config_digest});
+        // A machine without the denoiser must not replace clean frames with raw ones.
+        if (job_.settings.denoise == Switch::automatic && !denoises() && is_display(file))
+            wanted.erase("denoise");
+        const std::optional<std::string> description = read_description(file);
+        RecipeChanges changes = description ? compare(parse_recipe(*description), wanted, job_.settings)
+                                            : RecipeChanges{{"it is cut off or damaged"}};
+        if (!changes.reasons.empty()) {
+            log_(Severity::notice,
+                 fmt::format("{}: rendering it again: {}", file.string(), fmt::join(changes.reasons, ", ")));
+            return false;
+        }
+        old_look.merge(changes.old_look);
+    }
+    old_look_.merge(old_look);
+    return true;
+}
+
+bool Outputs::needs_metering() const {
+    const bool displays =
+        std::ranges::any_of(job_.outputs, is_display) || (job_.preview && is_display(*job_.preview));
+    return denoises() || job_.settings.noise || (displays && !job_.settings.exposure);
+}
+
+Film Outputs::make_film(const Metering& metering) const {
+    const RenderSettings& settings = job_.settings;
+    PixelWindow window = job_.window();
+    if (denoises()) window = denoising_support(window, settings.size, metering.noisy_features);
+    if (settings.noise) window = window.aligned(region_side).within({ivec2{0}, settings.size});
+    FilmContents contents = contents_for(settings.aovs);
+    contents.features = contents.features || denoises();
+    contents.alpha = settings.transparent;
+    contents.compensated = settings.spp > FilmContents::most_plain_samples;
+    return Film{window, contents, settings.filter};
+}
+
+void Outputs::denoise(Negative& negative, const Metering& metering, const Control& control) const {
+    if (!denoises()) return;
+    negative.denoised = lamplight::denoise(*denoiser_, negative.film, negative.window,
+                                           {metering.mid_tone(), metering.noisy_features}, control);
+}
+
+void Outputs::write(const fs::path& file, const Negative& negative, int frame, double seconds,
+                    const Metering& metering) const {
+    const ImageFormat format = format_of(file);
+    const bool denoised = is_denoised(format) && !negative.denoised.empty();
+    Job done = job_;
+    std::set<Aov>& aovs = done.settings.aovs;
+    if (format != ImageFormat::exr) aovs.clear();
+    if (negative.denoised.empty()) aovs.erase(Aov::denoised);
+    Recipe recipe = file_recipe(scene_, done, frame, format, {denoised, view_.config_digest});
+    // It was begun before there was a choice.
+    if (negative.film.filter != job_.settings.filter) recipe.erase("filter");
+
+    const Camera camera = pose_at(scene_, frame).cameras.at(job_.camera);
+    const ExrMetadata metadata{.description = to_text(recipe),
+                               .full_size = job_.settings.size,
+                               .samples = negative.film.samples,
+                               .render_seconds = static_cast<float>(seconds),
+                               .world_to_camera = world_to_camera(camera),
+                               .world_to_ndc = world_to_ndc(camera, job_.settings.size)};
+    write_atomically(file, encode(develop(negative, aovs, denoised), format, metering.exposure, metadata));
+}
+
+void Outputs::write_preview(const Negative& negative, float metered_exposure) const {
+    const ImageFormat format = format_of(job_.preview.value());
+    const LinearImage image = develop(negative, {}, is_denoised(format) && !negative.denoised.empty());
+    write_atomically(*job_.preview,
+                     encode(image, format, metered_exposure,
+                            {.full_size = job_.settings.size, .samples = negative.film.samples}));
+}
+
+std::string Outputs::encode(const LinearImage& image, ImageFormat format, float metered_exposure,
+                            const ExrMetadata& metadata) const {
+    if (format == ImageFormat::exr) return encode_exr(image, metadata);
+    const float exposure = job_.settings.exposure.value_or(metered_exposure);
+    return encode_display(display(image, exposure, view_, format == ImageFormat::png), format,
+                          metadata.description);
+}
+
+}  // namespace lamplight

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "film/film.hpp"
+
+namespace lamplight {
+
+/// What an exposure makes of the lit surfaces.
+inline constexpr float mid_tone = 0.2F;
+
+/// The exposure, in stops, that brings the lit surfaces of these films to the mid-tone. They need layers.
+float meter_exposure(std::span<const Film> films);
+
+}  // namespace lamplight

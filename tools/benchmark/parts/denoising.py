@@ -1,0 +1,121 @@
+"""What denoising and adaptive sampling gain, and what they cost."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..images import brightness_difference, flip, read_exr, squared_errors
+from ..oidn import seconds_to_denoise
+from ..plan import REAL, Plan, size_text
+from ..shots import FRAME, Image, Shot
+
+FEW_SAMPLES = 16
+REGION = 16
+UNIFORM_SAMPLES = (64, 256)
+MOST_SAMPLES = 1024
+
+
+def worst_tenth(errors: np.ndarray) -> float:
+    """The root of the mean squared error in the worst tenth of the regions."""
+    rows, columns = (side // REGION for side in errors.shape)
+    regions = (
+        errors[: rows * REGION, : columns * REGION].reshape(rows, REGION, columns, REGION).mean(axis=(1, 3))
+    )
+    return float(np.sqrt(np.sort(regions, axis=None)[-max(regions.size // 10, 1) :].mean()))
+
+
+def warm_flags(plan: Plan) -> list[object]:
+    return ["--culling", "on", "--cache", plan.renderers.kept / "cache"]
+
+
+def compare_denoised(plan: Plan, scene: Path) -> list[float]:
+    renderers = plan.renderers
+    reference = renderers.reference(scene, plan.effort.converged)
+    renderers.run(
+        scene, replace(plan.effort.converged, spp=FEW_SAMPLES), "--aov", "denoised", *warm_flags(plan)
+    )
+    file = renderers.scratch / "image.exr"
+    raw, denoised = (read_exr(file, tuple(layer + c for c in "RGB")) for layer in ("", "denoised."))
+    errors = [flip(image, reference) for image in (raw, denoised)]
+    return [*errors, errors[1] / errors[0], brightness_difference(denoised, reference)]
+
+
+def compare_adaptive(plan: Plan, scene: Path) -> list[float]:
+    renderers = plan.renderers
+    reference = renderers.reference(scene, plan.effort.converged, "denoised.")
+
+    def measure(spp: int, *flags: object) -> tuple[float, float, Image]:
+        images, seconds = [], 0.0
+        for seed in (1, 2):
+            stats = renderers.run(
+                scene, replace(plan.effort.converged, spp=spp, seed=seed), *flags, *warm_flags(plan)
+            )
+            seconds += (stats["seconds"]["sampling"] + stats["seconds"]["prepare"]) / 2
+            images.append(read_exr(renderers.scratch / "image.exr"))
+        return (
+            worst_tenth(squared_errors(images[0], images[1], reference)),
+            seconds,
+            (images[0] + images[1]) / 2,
+        )
+
+    few, many = (measure(spp) for spp in UNIFORM_SAMPLES)
+    level = float(np.sqrt(few[0] * many[0]))
+    error, seconds, image = measure(MOST_SAMPLES, "--noise", level)
+    uniform = float(np.exp(np.interp(np.log(error), np.log([many[0], few[0]]), np.log([many[1], few[1]]))))
+    bias = brightness_difference(image, renderers.reference(scene, plan.effort.converged))
+    return [level, error, seconds, uniform, uniform / seconds, bias]
+
+
+def compare_cost(plan: Plan, scene: Path) -> list[float]:
+    renderers = plan.renderers
+    ours, alone = [], []
+    for _ in range(plan.effort.repeats):
+        flags = ["--aov", "albedo,normal,denoised", "--culling", "off"]
+        stats = renderers.run(scene, Shot(FRAME, 1, 0), *flags)
+        ours.append(stats["seconds"]["denoise"])
+        channels = {
+            "color": ("R", "G", "B"),
+            "albedo": ("albedo.R", "albedo.G", "albedo.B"),
+            "normal": ("normal.X", "normal.Y", "normal.Z"),
+        }
+        layers = {name: read_exr(renderers.scratch / "image.exr", names) for name, names in channels.items()}
+        alone.append(seconds_to_denoise(renderers.build, renderers.threads, layers, stats["prefiltered"]))
+    return [min(ours), min(alone), min(ours) / min(alone) - 1]
+
+
+def run(plan: Plan) -> None:
+    converged = plan.effort.converged
+    quality = plan.results.table(
+        "Denoising",
+        f"FLIP error of {size_text(converged.size)} pictures at {FEW_SAMPLES} samples, against raw ones at {converged.spp}.",
+        {"Scene": "{}", "Raw": "{:.4f}", "Denoised": "{:.4f}", "Ratio": "{:.2f}", "Brightness": "{:+.1%}"},
+    )
+    adaptive = plan.results.table(
+        "Adaptive sampling",
+        f"The relative error in the worst tenth of the regions, from two seeds. `--noise` may take {MOST_SAMPLES} "
+        "samples. Uniform sampling's time for the same error is interpolated between {} and {} samples, and "
+        "never taken beyond them.".format(*UNIFORM_SAMPLES),
+        {
+            "Scene": "{}",
+            "Level": "{:.3f}",
+            "Error": "{:.3f}",
+            "`--noise`": "{:.1f} s",
+            "Uniform": "{:.1f} s",
+            "Sooner": "{:.2f}×",
+            "Brightness": "{:+.2%}",
+        },
+    )
+    cost = plan.results.table(
+        "Denoising's cost",
+        f"At {size_text(FRAME)}, the best of {plan.effort.repeats}, against the library alone on the same layers.",
+        {"Scene": "{}", "Lamplight": "{:.2f} s", "Library": "{:.2f} s", "Difference": "{:+.0%}"},
+    )
+    for name, scene in plan.scenes(REAL):
+        for table, compare in ((quality, compare_denoised), (adaptive, compare_adaptive)):
+            with table.attempt(name):
+                table.add(name, *compare(plan, scene))
+    for name, scene in plan.scenes(["street"]):
+        with cost.attempt(name):
+            cost.add(name, *compare_cost(plan, scene))
+    adaptive.add_geometric_means(["Geometric mean"], ["Sooner"], adaptive.rows)
