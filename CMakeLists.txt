@@ -4,6 +4,7 @@ project(lamplight VERSION 0.2.0 LANGUAGES CXX
 
 option(LAMPLIGHT_RENDERER "Build the renderer and its tools, not just the visibility library" ${PROJECT_IS_TOP_LEVEL})
 option(LAMPLIGHT_TESTS "Build the tests" OFF)
+option(LAMPLIGHT_ASSERTIONS "Check the invariants that the code states" OFF)
 option(LAMPLIGHT_WERROR "Treat warnings as errors" OFF)
 option(LAMPLIGHT_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 set(LAMPLIGHT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -23,6 +24,9 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+if(LAMPLIGHT_ASSERTIONS)
+    add_compile_definitions(LAMPLIGHT_ASSERTIONS)
+endif()
 if(LAMPLIGHT_SANITIZE)
     add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)

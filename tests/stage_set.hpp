@@ -45,6 +45,20 @@ struct StageSet {
              .triangles = {{0, 1, 2}, {0, 2, 3}}},
             material);
     }
+    /// Four metres each way, with a window of 0.8 m in the wall towards +Z.
+    void add_room_with_window(const Material& material) {
+        for (const auto& [min, max] : std::vector<Box>{{{-2.1, -0.1, -2.1}, {2.1, 0, 2.1}},
+                                                       {{-2.1, 4, -2.1}, {2.1, 4.1, 2.1}},
+                                                       {{-2.1, 0, -2.1}, {-2, 4, 2.1}},
+                                                       {{2, 0, -2.1}, {2.1, 4, 2.1}},
+                                                       {{-2, 0, -2.1}, {2, 4, -2}},
+                                                       {{-2, 0, 2}, {-0.4, 4, 2.1}},
+                                                       {{0.4, 0, 2}, {2, 4, 2.1}},
+                                                       {{-0.4, 0, 2}, {0.4, 1.2, 2.1}},
+                                                       {{-0.4, 2, 2}, {0.4, 4, 2.1}}})
+            add_box(min, max, material);
+    }
+
     /// An orthographic view, `width` across.
     void look(const dvec3& from, const dvec3& at, float width) {
         const dvec3 up = from.x == at.x && from.z == at.z ? dvec3{0, 0, -1} : dvec3{0, 1, 0};
@@ -64,6 +78,17 @@ struct StageSet {
         return pixels(renderer);
     }
     double brightness() const { return brightness_of(pixels()); }
+
+    /// The variance of a pixel between two seeds, averaged over the image.
+    double variance() const {
+        StageSet other = *this;
+        ++other.settings.seed;
+        const std::vector<Color> a = pixels();
+        const std::vector<Color> b = other.pixels();
+        double sum = 0;
+        for (std::size_t i = 0; i < a.size(); ++i) sum += square(mean(a[i] - b[i])) / 2;
+        return sum / static_cast<double>(a.size());
+    }
 
     static double brightness_of(const std::vector<Color>& image) {
         return std::accumulate(image.begin(), image.end(), 0.0,

@@ -5,6 +5,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 tools/setup.sh build
-cmake -S . -B build
+cmake -S . -B build -DLAMPLIGHT_ASSERTIONS=OFF
 cmake --build build --parallel "$(nproc)" --target lamplight
 build/lamplight render scenes/street.yaml -o out/street.png "$@"

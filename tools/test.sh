@@ -12,6 +12,6 @@ if [[ ${1:-} == --sanitize ]]; then
 fi
 
 tools/setup.sh build test
-cmake -S . -B "$build" -DLAMPLIGHT_TESTS=ON "$@"
+cmake -S . -B "$build" -DLAMPLIGHT_TESTS=ON -DLAMPLIGHT_ASSERTIONS=ON "$@"
 cmake --build "$build" --parallel "$(nproc)"
 ctest --test-dir "$build" --output-on-failure --parallel "$(nproc)"

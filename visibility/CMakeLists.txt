@@ -9,7 +9,7 @@ lamplight_target(lamplight_visibility)
 lamplight_precompile(lamplight_visibility <tbb/parallel_for.h>)
 # Only this folder is on the include path, so nothing here can reach the renderer.
 target_include_directories(lamplight_visibility
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/simd>
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/support>
         $<INSTALL_INTERFACE:include>
     PRIVATE src)
 target_link_libraries(lamplight_visibility PUBLIC glm::glm PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)

@@ -23,9 +23,14 @@ DiskCache::DiskCache(std::filesystem::path folder, Log log)
     }
 }
 
+bool DiskCache::contains(const Digest& key) const {
+    std::error_code error;
+    return std::filesystem::exists(file_of(key), error);
+}
+
 std::optional<std::vector<std::byte>> DiskCache::load(const Digest& key) {
     const std::filesystem::path file = file_of(key);
-    if (std::error_code error; !std::filesystem::exists(file, error)) {
+    if (!contains(key)) {
         log_(Severity::notice,
              folder_.string() + ": the cache has nothing for this geometry and these lights; building it");
         return std::nullopt;

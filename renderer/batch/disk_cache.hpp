@@ -14,6 +14,7 @@ public:
     /// Makes the folder. Throws `InputError` if it cannot.
     DiskCache(std::filesystem::path folder, Log log);
 
+    bool contains(const Digest& key) const override;
     std::optional<std::vector<std::byte>> load(const Digest& key) override;
     void save(const Digest& key, std::span<const std::byte> bytes) override;
 

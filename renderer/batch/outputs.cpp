@@ -63,9 +63,12 @@ bool Outputs::is_finished(int frame) {
         // A machine without the denoiser must not replace clean frames with raw ones.
         if (job_.settings.denoise == Switch::automatic && !denoises() && is_display(file))
             wanted.erase("denoise");
-        const std::optional<std::string> description = read_description(file);
-        RecipeChanges changes = description ? compare(parse_recipe(*description), wanted, job_.settings)
-                                            : RecipeChanges{{"it is cut off or damaged"}};
+        const std::optional<StoredFrame> stored = read_stored_frame(file);
+        RecipeChanges changes = stored ? compare(parse_recipe(stored->description), wanted, job_.settings)
+                                       : RecipeChanges{{"it is cut off, damaged or edited"}};
+        if (changes.reasons.empty() && stored->size != job_.window().size())
+            changes.reasons.push_back(
+                fmt::format("it has been resized to {}x{}", stored->size.x, stored->size.y));
         if (!changes.reasons.empty()) {
             log_(Severity::notice,
                  fmt::format("{}: rendering it again: {}", file.string(), fmt::join(changes.reasons, ", ")));

@@ -33,12 +33,27 @@ std::string implied_value(const std::string& name) {
     return setting == setting_table().end() ? "" : std::string{setting->implied};
 }
 
+/// The scene's digest is of the bytes that were read. A file that is renamed gives the same, to another
+/// material.
+Digest texture_bindings(const Scene& scene) {
+    Digest digest;
+    for (const Material& material : scene.materials) {
+        digest.add_all(material.name);
+        const auto textures = material.textures();
+        for (std::size_t slot = 0; slot < textures.size(); ++slot) {
+            if (*textures[slot]) digest.add(slot).add(textures[slot]->image);
+        }
+    }
+    return digest;
+}
+
 }  // namespace
 
 Recipe film_recipe(const Scene& scene, const Job& job, int frame) {
     const PixelWindow window = job.window();
     Recipe recipe{
         {"scene", scene.digest.hex()},
+        {"textures", texture_bindings(scene).hex()},
         {"frame", std::to_string(frame)},
         {"camera", std::to_string(job.camera + 1)},
         {"crop", window.size() == job.settings.size
@@ -103,8 +118,9 @@ RecipeChanges compare(const Recipe& found, const Recipe& wanted, const RenderSet
             settings.stated.contains(name) && (name != "denoise" || settings.denoise != Switch::automatic);
         if (entry == found.end() && !chosen && name != "ocio") {
             changes.old_look.insert(fmt::format("--{} {}", name, before));
-        } else if (name == "scene") {
-            changes.reasons.emplace_back("the scene or a file that it uses has changed");
+        } else if (name == "scene" || name == "textures") {
+            const std::string reason = "the scene or a file that it uses has changed";
+            if (std::ranges::count(changes.reasons, reason) == 0) changes.reasons.push_back(reason);
         } else if (name == "ocio") {
             changes.reasons.emplace_back("the OpenColorIO config has changed");
         } else {

@@ -31,6 +31,7 @@ Session::Session(const Scene& scene, const Job& job, const Outputs& outputs, con
         scene, job.settings,
         RendererOptions{
             .camera = job.camera, .cache = cache_ ? &*cache_ : nullptr, .control = {control.stop, progress}});
+    renderer_->check_lights(log);
     totals_.setup_seconds = setup.seconds();
     totals_.spp = job.settings.spp;
 }

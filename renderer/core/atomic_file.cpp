@@ -1,11 +1,14 @@
 #include "core/atomic_file.hpp"
 
 #include <cerrno>
+#include <optional>
 #include <random>
 #include <system_error>
+#include <vector>
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/error.hpp"
@@ -22,6 +25,10 @@ namespace fs = std::filesystem;
 class Descriptor {
 public:
     Descriptor(const fs::path& file, int flags) : handle_{::open(file.c_str(), flags | O_CLOEXEC, 0666)} {
+        if (handle_ < 0) throw_errno();
+    }
+    /// Shares the place in the file with one that is open already.
+    explicit Descriptor(int open) : handle_{::dup(open)} {
         if (handle_ < 0) throw_errno();
     }
     Descriptor(const Descriptor&) = delete;
@@ -71,7 +78,24 @@ private:
     fs::path path_;
 };
 
-/// A pipe or a device, such as /dev/stdout: it is written in place, since a rename would replace it.
+/// Standard output or error under any of their names, or a descriptor named as in /dev/fd/3. Others may
+/// write to it before and after us, so it is written where it stands.
+std::optional<int> open_descriptor(const fs::path& file) {
+    struct stat named {};
+    if (::stat(file.c_str(), &named) != 0) return std::nullopt;
+    std::vector candidates{STDOUT_FILENO, STDERR_FILENO};
+    std::error_code unknown;
+    if (fs::equivalent(file.parent_path(), "/proc/self/fd", unknown))
+        candidates = {std::atoi(file.filename().c_str())};
+    for (const int descriptor : candidates) {
+        struct stat open {};
+        if (::fstat(descriptor, &open) == 0 && open.st_dev == named.st_dev && open.st_ino == named.st_ino)
+            return descriptor;
+    }
+    return std::nullopt;
+}
+
+/// A pipe or a device: it is written in place, since a rename would replace it.
 bool is_stream(const fs::path& file) {
     return fs::is_other(fs::status(file));
 }
@@ -95,7 +119,7 @@ void prepare_output(const fs::path& file) {
         if (!file.has_filename() || fs::is_directory(file)) {
             throw InputError{fmt::format("{}: is a folder; name a file", file.string())};
         }
-        if (is_stream(file)) return;
+        if (open_descriptor(file) || is_stream(file)) return;
         if (file.has_parent_path()) fs::create_directories(file.parent_path());
         // Permissions do not tell of read-only mounts, quotas or a full disk. Only writing does.
         const std::span<const std::byte> bytes = std::as_bytes(std::span{"probe"});
@@ -107,6 +131,7 @@ void prepare_output(const fs::path& file) {
 
 void write_atomically(const fs::path& file, ByteParts content) {
     try {
+        if (const std::optional<int> open = open_descriptor(file)) return Descriptor{*open}.write(content);
         if (is_stream(file)) return Descriptor{file, O_WRONLY}.write(content);
         const fs::path target = follow_link(file);
         const Draft draft{target, content};

@@ -8,6 +8,7 @@
 #include <glm/mat3x3.hpp>
 #include <glm/mat4x4.hpp>
 
+#include "check/assert.hpp"
 #include "lamplight/visibility/box.hpp"
 
 namespace lamplight {

@@ -6,6 +6,13 @@
 #include "culling/payoff.hpp"
 
 namespace lamplight {
+namespace {
+
+/// About twice what a light of a detailed model takes. A sun sees the whole scene in full detail.
+constexpr std::size_t work_a_light = 1'000'000;
+constexpr std::size_t work_a_sun = 300'000'000;
+
+}  // namespace
 
 LightCulling::LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings,
                            BlobStore* cache, Control control)
@@ -21,14 +28,11 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     }
 
     const bool wants_lists = settings.light_sampler != LightSampling::tree;
-    const Digest key =
-        cache != nullptr ? input_.digest().add(PassResult::version).add(lights.local_count()) : Digest{};
-    const auto stored = cache != nullptr ? cache->load(key) : std::nullopt;
-    if (auto loaded =
-            stored ? PassResult::from_bytes(*stored, lights.size(), lights.local_count()) : std::nullopt) {
-        result_ = std::move(*loaded);
-        statistics_.from_cache = true;
-    } else {
+    const Digest key = cache != nullptr
+                           ? input_.digest(input_.faces).add(PassResult::revision).add(lights.local_count())
+                           : Digest{};
+    statistics_.from_cache = cache != nullptr && load(world, *cache, key);
+    if (!statistics_.from_cache) {
         result_ = {octree().depth(), octree().bytes(), std::vector<visibility::PrunedTree>(lights.size())};
         compute(still);
         if (wants_lists || cache != nullptr)
@@ -56,6 +60,23 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     count_bytes();
 }
 
+bool LightCulling::load(const World& world, BlobStore& cache, const Digest& key) {
+    Digest chosen = key;
+    if (!cache.contains(key)) {
+        // What the first release stored is still a proof. Where it took glass for a blocker, the keys differ.
+        const Digest old =
+            input_.digest(collect_faces(world, false)).add(std::uint32_t{1}).add(lights_.local_count());
+        if (cache.contains(old)) chosen = old;
+    }
+    const auto stored = cache.load(chosen);
+    auto loaded =
+        stored ? PassResult::from_bytes(*stored, lights_.size(), lights_.local_count()) : std::nullopt;
+    if (!loaded) return false;
+    result_ = std::move(*loaded);
+    covers_lift_ = chosen == key;
+    return true;
+}
+
 const visibility::Octree& LightCulling::octree() {
     if (!octree_) {
         input_.octree.poll = [this] { control_.report("visibility", 0); };
@@ -69,9 +90,11 @@ void LightCulling::compute(const std::vector<std::uint32_t>& lights) {
     std::atomic<std::size_t> done = 0;
     tbb::parallel_for(std::size_t{0}, lights.size(), [&](std::size_t i) {
         control_.report("visibility", static_cast<double>(done++) / static_cast<double>(lights.size()));
-        visibility::FusionOptions options{.keep_levels = input_.keep_levels,
-                                          .surfaces_only = true,
-                                          .front = input_.front(lights_, lights[i])};
+        visibility::FusionOptions options{
+            .keep_levels = input_.keep_levels,
+            .surfaces_only = true,
+            .front = input_.front(lights_, lights[i]),
+            .work_limit = lights[i] < lights_.local_count() ? work_a_light : work_a_sun};
         if (lights[i] >= lights_.local_count()) options.detail_angle = 0;
         result_.trees[lights[i]] =
             visibility::compute_visibility(tree, input_.viewcell(lights_, lights[i]), options);

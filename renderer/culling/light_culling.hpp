@@ -19,8 +19,11 @@ public:
     /// Runs the pass for the lights that move, where they are now, if that is cheaper than their rays.
     void update_moving_lights();
 
-    /// False for the rare part that the pass knows nothing of.
-    bool covers(const Part& part) const { return !part.moves || input_.covers_motion; }
+    /// False for the rare point that the pass knows nothing of.
+    bool covers(const Part& part, bool lifted) const {
+        if (lifted && (part.moves || part.shared || !covers_lift_)) return false;
+        return !part.moves || input_.covers_motion;
+    }
 
     /// List 0 holds every local light. A light that moves is on every list.
     std::uint32_t find_list(const vec3& point) const {
@@ -41,6 +44,7 @@ public:
     const VisibilityStatistics& statistics() const { return statistics_; }
 
 private:
+    bool load(const World& world, BlobStore& cache, const Digest& key);
     const visibility::Octree& octree();
     void compute(const std::vector<std::uint32_t>& lights);
     void count_bytes();
@@ -50,6 +54,7 @@ private:
     PassInput input_;
     std::optional<visibility::Octree> octree_;
     PassResult result_;
+    bool covers_lift_ = true;
     std::uint32_t first_tree_ = 0;         ///< The trees before it have been freed.
     std::vector<std::uint32_t> followed_;  ///< The moving lights that are worth a pass each frame.
     VisibilityStatistics statistics_;

@@ -1,5 +1,7 @@
 #include "culling/pass_input.hpp"
 
+#include "geometry/smooth_surface.hpp"
+
 namespace lamplight {
 namespace {
 
@@ -22,7 +24,7 @@ void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
 
 }  // namespace
 
-std::vector<visibility::Face> collect_faces(const World& world) {
+std::vector<visibility::Face> collect_faces(const World& world, bool with_lift) {
     std::vector<visibility::Face> faces;
     for (const Part& part : world.parts()) {
         if (part.moves || part.shared) continue;
@@ -31,7 +33,11 @@ std::vector<visibility::Face> collect_faces(const World& world) {
             const vec3 normal = part.area_normal(corners);
             const float length = glm::length(normal);
             const float offset = part.offset(corners, length > 0 ? normal / length : vec3{1});
-            faces.push_back({.corners = corners, .reach = 1.01F * offset, .blocks = can_block(part)});
+            const float lift = with_lift && length > 0
+                                   ? SmoothTriangle{part, triangle, corners, normal / length}.greatest_lift()
+                                   : 0;
+            faces.push_back(
+                {.corners = corners, .reach = 1.01F * (offset + lift), .blocks = can_block(part)});
         }
     }
     return faces;
@@ -119,11 +125,11 @@ std::optional<visibility::HalfSpace> PassInput::front(const LightSet& lights, st
     return {{bounds.normals.axis, behind - glm::dot(bounds.normals.axis, bounds.box.center())}};
 }
 
-Digest PassInput::digest() const {
+Digest PassInput::digest(std::span<const visibility::Face> with_faces) const {
     Digest digest;
     std::vector<float> numbers;
-    numbers.reserve(11 * faces.size());
-    for (const visibility::Face& face : faces) {
+    numbers.reserve(11 * with_faces.size());
+    for (const visibility::Face& face : with_faces) {
         for (const vec3& corner : face.corners) numbers.insert(numbers.end(), {corner.x, corner.y, corner.z});
         numbers.insert(numbers.end(), {face.reach, face.blocks ? 1.0F : 0.0F});
     }

@@ -10,8 +10,9 @@ inline bool can_block(const Part& part) {
     return !part.moves && !part.shared && !part.veil;
 }
 
-/// The triangles of the parts that stay put and are not instances, in their order.
-std::vector<visibility::Face> collect_faces(const World& world);
+/// The triangles of the parts that stay put and are not instances, in their order. Their reach
+/// covers the origins of rays, `with_lift` also the lifted ones.
+std::vector<visibility::Face> collect_faces(const World& world, bool with_lift = true);
 
 /// All that the visibility pass depends on. It is the same for every frame and camera.
 struct PassInput {
@@ -21,7 +22,8 @@ struct PassInput {
     Box viewcell(const LightSet& lights, std::uint32_t light) const;
     /// All that a panel or a spot can shine on. Nothing for a light that shines all round.
     std::optional<visibility::HalfSpace> front(const LightSet& lights, std::uint32_t light) const;
-    Digest digest() const;
+    /// Of all but the faces, and of `with_faces`.
+    Digest digest(std::span<const visibility::Face> with_faces) const;
 
     std::vector<visibility::Face> faces;
     visibility::OctreeOptions octree;

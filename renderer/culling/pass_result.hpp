@@ -8,8 +8,10 @@ namespace lamplight {
 
 /// What the visibility pass leaves, and its form on disk.
 struct PassResult {
-    /// Raise it when the layout below changes, or when the pass would give another answer.
+    /// Of the layout below.
     static constexpr std::uint32_t version = 1;
+    /// Part of the cache's key. Raise it when the pass would give another answer.
+    static constexpr std::uint32_t revision = 2;
 
     int octree_depth = 0;
     std::size_t octree_bytes = 0;

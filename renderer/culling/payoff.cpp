@@ -25,9 +25,14 @@ double vertices_a_frame(const RenderSettings& settings) {
     return pixels * settings.spp * (1 + 0.5 * std::min(settings.bounces, 3));
 }
 
-/// Of the rays that the sampler would trace without culling, the part that is blocked.
-double blocked_share(const World& world, const LightSet& lights, const CameraRays& camera,
-                     const RenderSettings& settings) {
+struct Probe {
+    double covered;  ///< The part of the image that shows a surface.
+    double blocked;  ///< Of the rays that the sampler would trace there without culling.
+};
+
+Probe probe_view(const World& world, const LightSet& lights, const CameraRays& camera,
+                 const RenderSettings& settings) {
+    int hits = 0;
     int traced = 0;
     int blocked = 0;
     const auto trace = [&](const Ray& ray, const Surface& surface) {
@@ -39,6 +44,7 @@ double blocked_share(const World& world, const LightSet& lights, const CameraRay
         const Ray ray = camera.ray(sobol(i, mix(0, 0)) * vec2{settings.size});
         const Hit hit = world.intersect(ray);
         if (!hit || hit.shape >= world.parts().size()) continue;
+        ++hits;
         const Surface surface = world.surface(hit, ray.direction);
         const vec3 origin = surface.origin_towards(surface.normal);
         for (const Sun& sun : lights.suns()) trace({origin, sun.towards}, surface);
@@ -51,7 +57,7 @@ double blocked_share(const World& world, const LightSet& lights, const CameraRay
         const LightSample sample = lights.sample(pick.light, origin, sobol(i, mix(0, 2)));
         if (sample) trace(shadow_ray(origin, sample.end), surface);
     }
-    return traced > 0 ? static_cast<double>(blocked) / traced : 0;
+    return {static_cast<double>(hits) / probe_count, traced > 0 ? static_cast<double>(blocked) / traced : 0};
 }
 
 }  // namespace
@@ -71,8 +77,8 @@ bool culling_pays(const World& world, const LightSet& lights, const CameraRays& 
     if (settings.light_sampler == LightSampling::automatic && lights.local_count() > 1)
         gain = vertex_cost / 2;
     if (vertices * gain < pass) return false;
-    const double blocked = blocked_share(world, lights, camera, settings);
-    return blocked > least_blocked_share && vertices * gain * blocked > pass;
+    const auto [covered, blocked] = probe_view(world, lights, camera, settings);
+    return blocked > least_blocked_share && vertices * covered * gain * blocked > pass;
 }
 
 bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings) {

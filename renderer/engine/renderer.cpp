@@ -8,6 +8,8 @@
 #include "core/stopwatch.hpp"
 #include "culling/payoff.hpp"
 #include "irradiance/irradiance_lookup.hpp"
+#include "lights/buried_lights.hpp"
+#include "lights/portal_search.hpp"
 
 namespace lamplight {
 namespace {
@@ -20,7 +22,10 @@ constexpr int tile_size = 8;
 
 struct Renderer::State {
     State(const Scene& scene, const RenderSettings& render_settings, RendererOptions renderer_options)
-        : settings{render_settings}, options{std::move(renderer_options)}, world{scene}, lights{world} {}
+        : settings{render_settings},
+          options{std::move(renderer_options)},
+          world{scene, settings.glass, options.camera},
+          lights{world} {}
 
     Stage stage_with(const FilterSampler& filter) const {
         return {world,  lights,        culling ? &*culling : nullptr, settings,
@@ -138,9 +143,16 @@ void Renderer::begin_frame(int frame) {
     prepare();
     State& state = *state_;
     state.pose(frame);
+    // Cached records must not depend on the frame that first asked for them.
+    const CameraRays first_view{
+        pose_at(state.world.scene(), state.world.motion().keyed.first).cameras.at(state.options.camera),
+        state.settings.size, state.world.origin()};
+    const bool caches = state.settings.integrator == Integrator::irradiance;
+    state.lights.set_portals(
+        find_portals(state.world, state.lights, caches ? first_view : *state.camera, state.settings.size));
     if (state.irradiance) {
         state.irradiance->next_frame();
-    } else if (state.settings.integrator == Integrator::irradiance) {
+    } else if (caches) {
         state.irradiance = std::make_unique<IrradianceCache>(state.world, state.lights, state.settings);
     }
 }
@@ -182,6 +194,10 @@ std::vector<vec2> Renderer::record_positions() const {
             positions.push_back(pixel);
     }
     return positions;
+}
+
+void Renderer::check_lights(const Log& log) const {
+    warn_of_buried_lights(state_->world, log);
 }
 
 std::uint64_t Renderer::triangle_count() const {

@@ -6,6 +6,7 @@
 
 #include "core/blob_store.hpp"
 #include "core/control.hpp"
+#include "core/error.hpp"
 #include "core/statistics.hpp"
 #include "film/film.hpp"
 #include "scene/scene.hpp"
@@ -50,6 +51,9 @@ public:
 
     /// Where the irradiance records that the camera sees lie in the image, in pixels.
     std::vector<vec2> record_positions() const;
+
+    /// Warns of those that can light nothing.
+    void check_lights(const Log& log) const;
 
     std::uint64_t triangle_count() const;
     /// Emissive pieces and analytic lights; the background is not counted.

@@ -1,6 +1,7 @@
 #include "engine/survey.hpp"
 
 #include "culling/pass_input.hpp"
+#include "lights/buried_lights.hpp"
 
 namespace lamplight {
 namespace {
@@ -10,7 +11,7 @@ const char* why_unused(const Part& part) {
     if (part.shared) return "it is one of too many instances to copy";
     if (part.material->alpha_mode == AlphaMode::mask) return "its material is a cut-out (alpha mask)";
     if (part.material->alpha_mode == AlphaMode::blend) return "its material is blended (alpha)";
-    return "its material transmits light, as a thin pane";
+    return "its material transmits light";
 }
 
 void add_reason(ObjectSurvey& object, const std::string& reason) {
@@ -19,8 +20,12 @@ void add_reason(ObjectSurvey& object, const std::string& reason) {
 
 }  // namespace
 
-SceneSurvey survey_scene(const Scene& scene) {
-    const World world{scene};
+SceneSurvey survey_scene(const Scene& scene, const Log& log) {
+    World world{scene};
+    if (log) {
+        world.set_pose(pose_at(scene, world.motion().keyed.first));
+        warn_of_buried_lights(world, log);
+    }
     SceneSurvey survey{.triangles = world.triangle_count(), .lights = LightSet{world}.size()};
     for (const Instance& instance : scene.instances) survey.objects.push_back({instance.name});
 

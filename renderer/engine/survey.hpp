@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/error.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {
@@ -24,6 +25,7 @@ struct SceneSurvey {
     std::vector<ObjectSurvey> objects;  ///< Parallel to `Scene::instances`.
 };
 
-SceneSurvey survey_scene(const Scene& scene);
+/// With a `log` it also traces rays, to warn of what they show.
+SceneSurvey survey_scene(const Scene& scene, const Log& log = {});
 
 }  // namespace lamplight

@@ -3,12 +3,18 @@
 #include <glm/matrix.hpp>
 
 namespace lamplight {
+namespace {
 
-bool is_veil(const Material& material) {
+/// Of an instance, relative to its length.
+constexpr double least_thickness = 1e-6;
+
+}  // namespace
+
+bool is_veil(const Material& material, Glass glass) {
     const bool may_be_smooth = material.roughness < least_roughness || material.metallic_roughness_texture;
     const bool unbending = material.thin || std::abs(material.ior - 1) < least_index_step;
     return material.alpha_mode != AlphaMode::opaque ||
-           (material.transmission > 0 && unbending && may_be_smooth);
+           (material.transmission > 0 && (glass == Glass::clear || (unbending && may_be_smooth)));
 }
 
 bool is_plain(const Material& material) {
@@ -16,8 +22,8 @@ bool is_plain(const Material& material) {
            !material.color_texture && !material.normal_texture;
 }
 
-bool is_plain(const Primitive& primitive) {
-    const auto is_flat = [&](const glm::uvec3& v) {
+bool is_flat(const Primitive& primitive) {
+    const auto follows_face = [&](const glm::uvec3& v) {
         const auto& p = primitive.positions;
         const vec3 face = glm::cross(p[v.y] - p[v.x], p[v.z] - p[v.x]);
         // To within what a text file keeps of a normal.
@@ -27,8 +33,7 @@ bool is_plain(const Primitive& primitive) {
         };
         return agrees(v.x) && agrees(v.y) && agrees(v.z);
     };
-    return primitive.colors.empty() &&
-           (primitive.normals.empty() || std::ranges::all_of(primitive.triangles, is_flat));
+    return primitive.normals.empty() || std::ranges::all_of(primitive.triangles, follows_face);
 }
 
 void Part::place(const dmat4& transform, const Box& local_bounds) {
@@ -36,16 +41,19 @@ void Part::place(const dmat4& transform, const Box& local_bounds) {
     const double determinant = glm::determinant(linear);
     to_world = glm::mat4x3{transform};
     mirrored = determinant < 0;
-    collapsed = shared && !std::isnormal(static_cast<float>(determinant));
     // The cofactors, which exist even where the inverse does not.
     const glm::dmat3 cofactors{glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
                                glm::cross(linear[0], linear[1])};
     const double size = glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]);
     normal_to_world = cofactors * (size > 0 ? (mirrored ? -1 : 1) / size : 0);
 
+    const double longest = std::max({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
+    instanced = shared && std::isnormal(static_cast<float>(determinant)) &&
+                std::abs(determinant) > least_thickness * longest * size;
+
     bounds = {};
     positions.clear();
-    if (shared) {
+    if (instanced) {
         for (int i = 0; i < 8; ++i) bounds.extend(transform * glm::dvec4{local_bounds.corner(i), 1});
     } else {
         positions.reserve(primitive->positions.size());
@@ -53,9 +61,7 @@ void Part::place(const dmat4& transform, const Box& local_bounds) {
             bounds.extend(positions.emplace_back(transform * glm::dvec4{p, 1}));
     }
 
-    // An instance rounds the ray as well, on its way into the prototype's space.
-    const float reach = max_component(glm::max(-bounds.min, bounds.max));
-    greatest_offset = 0x1p-19F * (reach + (shared ? max_component(glm::abs(to_world[3])) : 0));
+    greatest_offset = greatest_offset_in(bounds, shared ? to_world[3] : vec3{0});
 }
 
 }  // namespace lamplight

@@ -15,12 +15,19 @@ inline constexpr float least_roughness = 0.03F;
 /// Refraction with an index this near 1 has no half vector worth the name, and is treated as thin.
 inline constexpr float least_index_step = 1e-3F;
 
-/// Light may pass straight through: a cut-out, a blended surface or a smooth, thin pane.
-bool is_veil(const Material& material);
+/// Light may pass straight through: a cut-out, a blended surface, a smooth, thin pane, or clear glass.
+bool is_veil(const Material& material, Glass glass);
 /// Lambertian and of one colour.
 bool is_plain(const Material& material);
-/// Its vertices add nothing to its faces: no colours, and no normals of their own.
-bool is_plain(const Primitive& primitive);
+/// Its vertices have no normals but those of their faces.
+bool is_flat(const Primitive& primitive);
+
+/// No ray offset within `bounds` is greater. An instance at `translation` rounds the ray as well, on its way
+/// into the prototype's space.
+inline float greatest_offset_in(const Box& bounds, const vec3& translation) {
+    return 0x1p-19F *
+           (max_component(glm::max(-bounds.min, bounds.max)) + max_component(glm::abs(translation)));
+}
 
 /// One primitive of one object, or a rect light, placed in the world.
 struct Part {
@@ -29,24 +36,30 @@ struct Part {
     std::size_t source = 0;  ///< Index into `Scene::instances`, or `Scene::lights` for a rect.
     bool is_rect = false;
     bool moves = false;
-    bool shared = false;  ///< Traced as an instance, and not as a copy.
+    bool shared = false;  ///< Traced as an instance, and not as a copy, in frames where it can be.
     bool veil = false;    ///< Light may pass straight through it.
     bool plain = false;   ///< Lambertian, of one colour and flat-shaded.
+    bool curved = false;  ///< Smooth-shaded and opaque; see `SmoothTriangle`.
+    dvec3 anchor{0};      ///< What the primitive's positions are relative to.
 
     glm::mat4x3 to_world{1};
     glm::mat3 normal_to_world{1};
     bool mirrored = false;
-    bool collapsed = false;       ///< Shared, and scaled to nothing in this frame.
-    std::vector<vec3> positions;  ///< In the world; empty if shared.
+    bool instanced = false;       ///< Shared, and not so flattened that rays cannot be taken into its space.
+    bool backs_lamp = false;      ///< An emitter lies in the plane of one of its triangles.
+    std::vector<vec3> positions;  ///< In the world; empty if instanced.
     Box bounds;
     float greatest_offset = 0;
 
     /// Moves the part. `local_bounds` are those of its primitive.
     void place(const dmat4& transform, const Box& local_bounds);
 
+    bool emits() const { return is_rect || !is_black(material->emission); }
+
     Corners corners(std::uint32_t triangle) const {
+        LAMPLIGHT_ASSERT(triangle < primitive->triangles.size());
         const glm::uvec3 v = primitive->triangles[triangle];
-        if (!shared) return {positions[v.x], positions[v.y], positions[v.z]};
+        if (!instanced) return {positions[v.x], positions[v.y], positions[v.z]};
         const auto placed = [&](std::uint32_t i) { return to_world * vec4{primitive->positions[i], 1}; };
         return {placed(v.x), placed(v.y), placed(v.z)};
     }
@@ -62,7 +75,7 @@ struct Part {
     /// Rounding moves a point along each axis by a few ulps of that coordinate, so a floor at height 0
     /// needs almost none, however wide it is.
     float offset(const Corners& c, const vec3& normal) const {
-        if (shared) return greatest_offset;
+        if (instanced) return greatest_offset;
         const vec3 reach = glm::max(glm::max(glm::abs(c[0]), glm::abs(c[1])), glm::abs(c[2]));
         return 0x1p-20F * glm::dot(glm::abs(normal), reach) + 0x1p-26F * max_component(reach);
     }

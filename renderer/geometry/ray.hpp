@@ -4,6 +4,9 @@
 
 namespace lamplight {
 
+/// Which shapes a ray can hit.
+enum class RayMask : unsigned { others = 1, emitters = 2, all = 3 };
+
 /// The points `origin + t * direction` for t from `near` to `far`.
 struct Ray {
     vec3 origin;

@@ -40,7 +40,8 @@ void fill_buffer(RTCDevice device, RTCGeometry geometry, RTCBufferType type, RTC
     std::memcpy(buffer, items.data(), items.size_bytes());
 }
 
-void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id) {
+void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id, RayMask mask) {
+    rtcSetGeometryMask(geometry, static_cast<unsigned>(mask));
     rtcCommitGeometry(geometry);
     rtcAttachGeometryByID(scene, geometry, id);
     rtcReleaseGeometry(geometry);
@@ -107,20 +108,21 @@ RayScene::RayScene(std::shared_ptr<RTCDeviceTy> device)
 }
 
 void RayScene::add_triangles(std::uint32_t id, std::span<const vec3> positions,
-                             std::span<const glm::uvec3> triangles) {
+                             std::span<const glm::uvec3> triangles, RayMask mask) {
     if (triangles.empty()) return;
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
     fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, positions);
     fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, triangles);
-    attach(scene_.get(), geometry, id);
+    attach(scene_.get(), geometry, id, mask);
     triangles_ += triangles.size();
 }
 
-void RayScene::add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world) {
+void RayScene::add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world,
+                            RayMask mask) {
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_INSTANCE);
     rtcSetGeometryInstancedScene(geometry, prototype.scene_.get());
     rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &to_world);
-    attach(scene_.get(), geometry, id);
+    attach(scene_.get(), geometry, id, mask);
     ++triangles_;
 }
 
@@ -128,7 +130,7 @@ void RayScene::add_sphere(std::uint32_t id, const vec3& center, float radius) {
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_SPHERE_POINT);
     const vec4 sphere{center, radius};
     fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, std::span{&sphere, 1});
-    attach(scene_.get(), geometry, id);
+    attach(scene_.get(), geometry, id, RayMask::emitters);
     ++triangles_;
 }
 
@@ -142,10 +144,11 @@ void RayScene::commit() {
     check(device_.get());
 }
 
-void RayScene::intersect(const Ray& ray, Hit& hit) const {
+void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
     RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT);
     RTCRayHit query;
     query.ray = to_embree(ray);
+    query.ray.mask = static_cast<unsigned>(mask);
     query.ray.tfar = std::min(ray.far, hit.distance);
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
     rtcIntersect1(scene_.get(), &context, &query);

@@ -21,9 +21,9 @@ public:
 
     /// The data is copied.
     void add_triangles(std::uint32_t id, std::span<const vec3> positions,
-                       std::span<const glm::uvec3> triangles);
+                       std::span<const glm::uvec3> triangles, RayMask mask);
     /// `prototype` is a committed sibling, without instances of its own.
-    void add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world);
+    void add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world, RayMask mask);
     void add_sphere(std::uint32_t id, const vec3& center, float radius);
     /// Call once, after adding and before tracing.
     void commit();
@@ -31,7 +31,7 @@ public:
     bool empty() const { return triangles_ == 0; }
 
     /// Replaces `hit` if something is nearer.
-    void intersect(const Ray& ray, Hit& hit) const;
+    void intersect(const Ray& ray, Hit& hit, RayMask mask = RayMask::all) const;
     bool occluded(const Ray& ray) const;
 
     /// For up to `packet_size` rays that run close together.

@@ -1,6 +1,10 @@
 #include "geometry/world.hpp"
 
-#include <numeric>
+#include <utility>
+
+#include "geometry/precision.hpp"
+#include "sampling/sobol.hpp"
+#include "sampling/warp.hpp"
 
 namespace lamplight {
 namespace {
@@ -8,6 +12,15 @@ namespace {
 /// Copies trace faster than instances, and can block light. Beyond this many triangles in copies, the
 /// meshes that save most become instances.
 constexpr std::uint64_t copied_triangle_budget = 2'000'000;
+
+/// Surfaces that are this many ray offsets apart, or fewer, lie in one plane.
+constexpr float flush_offsets = 2;
+/// Spread over an emissive part, to find what it lies flush with. Each triangle gets one at least.
+constexpr std::size_t flush_probes = 32;
+
+RayMask mask_of(const Part& part) {
+    return part.emits() ? RayMask::emitters : RayMask::others;
+}
 
 std::vector<bool> choose_shared_meshes(const Scene& scene) {
     std::vector<std::uint64_t> uses(scene.meshes.size());
@@ -28,7 +41,8 @@ std::vector<bool> choose_shared_meshes(const Scene& scene) {
 
 }  // namespace
 
-World::World(const Scene& scene) : scene_{scene}, motion_{find_motion(scene)} {
+World::World(const Scene& scene, Glass glass, int camera)
+    : scene_{scene}, motion_{find_motion(scene)}, glass_{glass} {
     const std::vector<bool> shared = choose_shared_meshes(scene);
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
         const Instance& instance = scene.instances[i];
@@ -57,6 +71,7 @@ World::World(const Scene& scene) : scene_{scene}, motion_{find_motion(scene)} {
     for (const Part& part : parts_) bounds.extend(bounds_in(part, pose));
     if (!bounds.empty() && glm::length(bounds.center()) > glm::length(bounds.size()))
         origin_ = bounds.center();
+    if (camera < std::ssize(pose.cameras)) secure_precision(pose, pose.cameras[camera].to_world[3]);
     place(pose, false);
     place(pose, true);
 }
@@ -66,14 +81,40 @@ void World::add_part(Part part) {
     if (primitive.triangles.empty()) return;
     // A small mesh is quicker to build again each frame than to trace as an instance.
     part.shared = part.shared || (part.moves && primitive.triangles.size() > 1000);
-    part.veil = is_veil(*part.material);
+    part.veil = is_veil(*part.material, glass_);
+    const bool flat = summarize(primitive).flat;
+    part.plain = flat && primitive.colors.empty() && is_plain(*part.material);
+    part.curved = !flat && part.material->transmission == 0;
+    if (!part.is_rect) triangle_count_ += primitive.triangles.size();
+    parts_.push_back(std::move(part));
+}
+
+const World::Summary& World::summarize(const Primitive& primitive) {
     const auto [entry, is_new] = summaries_.try_emplace(&primitive);
     if (is_new) {
         for (const vec3& position : primitive.positions) entry->second.bounds.extend(position);
-        entry->second.plain = is_plain(primitive);
+        entry->second.flat = is_flat(primitive);
     }
-    part.plain = entry->second.plain && is_plain(*part.material);
-    parts_.push_back(std::move(part));
+    return entry->second;
+}
+
+void World::secure_precision(const Pose& pose, const dvec3& camera) {
+    const dvec3 preferred = std::exchange(origin_, dvec3{0});
+    std::vector<DoubleBox> bounds;
+    bool refined_any = false;
+    for (Part& part : parts_) {
+        const dmat4 transform = transform_of(part, pose);
+        const DoubleBox& box = bounds.emplace_back(transformed(summarize(*part.primitive).bounds, transform));
+        if (part.moves || !may_need_refining(box, camera)) continue;
+        if (std::optional<RefinedPrimitive> refined = refine_towards(*part.primitive, transform, camera)) {
+            part.primitive = &refined_.emplace_back(std::move(refined->primitive));
+            part.anchor = refined->anchor;
+            part.shared = false;
+            summarize(*part.primitive);
+            refined_any = true;
+        }
+    }
+    origin_ = refined_any ? camera : choose_origin(preferred, bounds, camera);
 }
 
 dmat4 World::transform_of(const Part& part, const Pose& pose) const {
@@ -86,14 +127,16 @@ dmat4 World::transform_of(const Part& part, const Pose& pose) const {
     } else {
         transform = pose.instances[part.source];
     }
+    transform[3] = transform * glm::dvec4{part.anchor, 1};
     transform[3] -= glm::dvec4{origin_, 0};
     return transform;
 }
 
 Box World::bounds_in(const Part& part, const Pose& pose) const {
-    Part moved{.shared = true};
-    moved.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
-    return moved.bounds.grown(2 * moved.greatest_offset);
+    const dmat4 transform = transform_of(part, pose);
+    const DoubleBox bounds = transformed(summaries_.at(part.primitive).bounds, transform);
+    const Box rounded{bounds.min, bounds.max};
+    return rounded.grown(2 * greatest_offset_in(rounded, transform[3]));
 }
 
 void World::place(const Pose& pose, bool moving) {
@@ -109,18 +152,18 @@ World::Layers World::build_layers(bool moving) {
     Layers layers{device_.sibling(), device_.sibling()};
     for (std::uint32_t id = 0; id < parts_.size(); ++id) {
         const Part& part = parts_[id];
-        if (part.moves != moving || part.collapsed) continue;
+        if (part.moves != moving) continue;
         RayScene& layer = part.veil ? layers.veils : layers.opaque;
-        if (!part.shared) {
-            layer.add_triangles(id, part.positions, part.primitive->triangles);
+        if (!part.instanced) {
+            layer.add_triangles(id, part.positions, part.primitive->triangles, mask_of(part));
             continue;
         }
         if (!prototypes_.contains(part.primitive)) {
             RayScene& prototype = prototypes_.emplace(part.primitive, device_.sibling()).first->second;
-            prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles);
+            prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles, RayMask::all);
             prototype.commit();
         }
-        layer.add_instance(id, prototypes_.at(part.primitive), part.to_world);
+        layer.add_instance(id, prototypes_.at(part.primitive), part.to_world, mask_of(part));
     }
     for (std::size_t i = 0; i < lights_.size(); ++i) {
         if (lights_[i].type == LightType::sphere && motion_.lights[i] == moving) {
@@ -142,12 +185,42 @@ void World::set_pose(const Pose& pose) {
         if (!layers->opaque.empty()) opaque_.push_back(&layers->opaque);
         if (!layers->veils.empty()) veils_.push_back(&layers->veils);
     }
+    mark_lamp_backings();
 }
 
-std::uint64_t World::triangle_count() const {
-    return std::accumulate(parts_.begin(), parts_.end(), std::uint64_t{0}, [](auto sum, const Part& part) {
-        return sum + (part.is_rect ? 0 : part.primitive->triangles.size());
-    });
+void World::mark_lamp_backings() {
+    for (Part& part : parts_) part.backs_lamp = false;
+    for (const Part& lamp : parts_) {
+        const std::size_t triangles = lamp.emits() ? lamp.primitive->triangles.size() : 0;
+        for (std::uint32_t triangle = 0; triangle < triangles; ++triangle) {
+            const Corners c = lamp.corners(triangle);
+            const vec3 normal = glm::normalize(lamp.area_normal(c));
+            if (!std::isfinite(normal.x)) continue;
+            // What it lies in may be much larger, and so rounded more coarsely.
+            const float reach = 64 * lamp.offset(c, vec3{1});
+            for (std::uint32_t i = 0; i <= flush_probes / triangles; ++i) {
+                const vec2 w = sample_triangle(sobol(i, mix(triangle, 0)));
+                const Ray probe{c[0] + w.x * (c[1] - c[0]) + w.y * (c[2] - c[0]) + reach * normal, -normal, 0,
+                                2 * reach};
+                Hit hit;
+                for (const RayScene* layer : opaque_) layer->intersect(probe, hit, RayMask::others);
+                if (hit) parts_[hit.shape].backs_lamp = true;
+            }
+        }
+    }
+}
+
+Hit World::find_flush_lamp(const Hit& hit, const vec3& direction) const {
+    const Surface backing = surface(hit, direction);
+    const float reach = flush_offsets * backing.offset;
+    const Ray probe{backing.position + reach * backing.normal, -backing.normal, 0, 2 * reach};
+    Hit found;
+    for (const RayScene* layer : opaque_) layer->intersect(probe, found, RayMask::emitters);
+    if (!found || found.shape >= parts_.size()) return hit;
+    const Surface lamp = surface(found, direction);
+    const bool shines = lamp.front || lamp.part->material->double_sided;
+    found.distance = hit.distance;
+    return shines && glm::dot(lamp.normal, backing.normal) > 0.999F ? found : hit;
 }
 
 Hit World::next_veil(Ray& ray) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 
 #include "geometry/part.hpp"
@@ -28,7 +29,9 @@ struct Surface {
 /// A hit's shape is a part, or else the sphere light `shape - parts().size()`.
 class World {
 public:
-    explicit World(const Scene& scene);
+    /// Precision is best about where that camera is in the first frame.
+    World(const Scene& scene, Glass glass, int camera = 0);
+    explicit World(const Scene& scene) : World{scene, scene.settings.glass} {}
     World(const World&) = delete;
     World& operator=(const World&) = delete;
 
@@ -40,7 +43,7 @@ public:
     const dvec3& origin() const { return origin_; }
     std::span<const Part> parts() const { return parts_; }
     std::span<const Light> lights() const { return lights_; }  ///< Relative to `origin`.
-    std::uint64_t triangle_count() const;
+    std::uint64_t triangle_count() const { return triangle_count_; }
     /// Where `part` is in another pose.
     Box bounds_in(const Part& part, const Pose& pose) const;
 
@@ -61,6 +64,14 @@ public:
         unsigned blocked = 0;
         for (const RayScene* layer : opaque_) blocked |= layer->occluded(rays);
         return blocked;
+    }
+
+    /// The emitter that lies in the surface at `hit` and shines on the ray, or else `hit`. Rounding would
+    /// let either win.
+    Hit prefer_lamp(const Hit& hit, const vec3& direction) const {
+        return hit && hit.shape < parts_.size() && parts_[hit.shape].backs_lamp
+                   ? find_flush_lamp(hit, direction)
+                   : hit;
     }
 
     bool has_veils() const { return !veils_.empty(); }
@@ -90,7 +101,7 @@ private:
     /// What the instances of a primitive have in common.
     struct Summary {
         Box bounds;
-        bool plain = false;
+        bool flat = false;
     };
     struct Layers {
         RayScene opaque;
@@ -98,6 +109,10 @@ private:
     };
 
     void add_part(Part part);
+    const Summary& summarize(const Primitive& primitive);
+    void secure_precision(const Pose& pose, const dvec3& camera);
+    void mark_lamp_backings();
+    Hit find_flush_lamp(const Hit& hit, const vec3& direction) const;
     dmat4 transform_of(const Part& part, const Pose& pose) const;
     void place(const Pose& pose, bool moving);
     Layers build_layers(bool moving);
@@ -105,6 +120,9 @@ private:
     const Scene& scene_;
     Motion motion_;
     dvec3 origin_{0};
+    Glass glass_;
+    std::uint64_t triangle_count_ = 0;
+    std::deque<Primitive> refined_;
     Primitive unit_rect_;
     std::map<std::size_t, Material> rect_materials_;  ///< By light.
     std::map<const Primitive*, Summary> summaries_;

@@ -46,6 +46,32 @@ Bounds check_pose(const Scene& scene, const Pose& pose, const std::vector<Bounds
     return bounds;
 }
 
+/// Tracks multiply, so the farthest place may lie between keys. A long animation of a large scene is checked
+/// at the keys where some track is greatest, and at as many other frames as are cheap.
+std::set<int> frames_to_check(const Scene& scene) {
+    constexpr std::size_t posed_nodes = 200'000;
+    std::set<int> frames;
+    if (scene.animation.tracks.empty()) return frames;
+    const auto [first, last] = find_motion(scene).keyed;
+    const auto add = [&, first = first, last = last](double frame) {
+        frames.insert(static_cast<int>(std::clamp<double>(frame, first, last)));
+    };
+    for (const Track& track : scene.animation.tracks) {
+        const Key& greatest =
+            *std::ranges::max_element(track.keys, {}, [](const Key& key) { return glm::length(key.value); });
+        // Smaller values would have to meet others to pass the limit, which the even steps look for.
+        if (glm::length(greatest.value) < 1000) continue;
+        add(std::floor(greatest.frame));
+        add(std::ceil(greatest.frame));
+    }
+    const std::size_t steps = std::clamp<std::size_t>(
+        posed_nodes / (scene.animation.nodes.size() + scene.instances.size() + scene.lights.size() + 1), 1,
+        last - first + 1);
+    for (std::size_t step = 0; step <= steps; ++step)
+        add(first + std::round(static_cast<double>(step) * (last - first) / static_cast<double>(steps)));
+    return frames;
+}
+
 std::vector<Bounds> mesh_bounds(const Scene& scene) {
     std::vector<Bounds> bounds(scene.meshes.size());
     for (std::size_t i = 0; i < bounds.size(); ++i) {
@@ -83,8 +109,7 @@ Scene load(const std::filesystem::path& file, const Log& log, std::optional<ivec
 
     const std::vector<Bounds> meshes = mesh_bounds(scene);
     const int first = scene.frames.empty() ? 1 : scene.frames.front().first;
-    if (!scene.animation.tracks.empty())
-        check_pose(scene, pose_at(scene, find_motion(scene).keyed.last), meshes);
+    for (const int frame : frames_to_check(scene)) check_pose(scene, pose_at(scene, frame), meshes);
     add_defaults(importer, stated, check_pose(scene, pose_at(scene, first), meshes));
 
     Pose pose = pose_at(scene, first);

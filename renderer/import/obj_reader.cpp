@@ -56,9 +56,15 @@ public:
 
         decode_vertex_colors(colors_, 1);
         if (!colors_.empty()) colors_.resize(positions_.size(), vec4{1});
-        origin_ = local_origin(positions_);
-        Model model = model_at(origin_);
+        const dvec3 shared_origin = local_origin(positions_);
+        Model model = model_at(shared_origin);
         for (const Object& object : objects_) {
+            // Objects that touch must round alike, so only one that lies far from the rest gets an origin of
+            // its own.
+            origin_ = shared_origin;
+            const dvec3 shift = stray_origin(object);
+            origin_ += shift;
+            if (shift != dvec3{0}) model.nodes.push_back({.parent = 0, .translation = {{shift, 0}}});
             Mesh mesh;
             for (const auto& [material, faces] : object.faces) {
                 Primitive primitive = build(faces);
@@ -66,12 +72,26 @@ public:
                 if (!primitive.triangles.empty()) mesh.primitives.push_back(std::move(primitive));
             }
             if (!mesh.primitives.empty())
-                model.objects.push_back({object.name, importer_.add_mesh(std::move(mesh)), 0});
+                model.objects.push_back({object.name, importer_.add_mesh(std::move(mesh)),
+                                         shift != dvec3{0} ? static_cast<int>(model.nodes.size()) - 1 : 0});
         }
         return model;
     }
 
 private:
+    /// Relative to `origin_`. It is on a coarse grid, so that the objects of one far site mostly share it.
+    dvec3 stray_origin(const Object& object) const {
+        constexpr double grid = 1024;
+        constexpr double far = 64 * grid;
+        std::vector<dvec3> corners;
+        for (const auto& [material, faces] : object.faces) {
+            for (const Face& face : faces)
+                corners.push_back(positions_[checked(corners_[face.first], face).position] - origin_);
+        }
+        const dvec3 origin = local_origin(corners);
+        return glm::length(origin) > far ? glm::round(origin / grid) * grid : dvec3{0};
+    }
+
     void read_statement(Lines& lines) {
         const std::string keyword = lower_case(lines.word());
         if (keyword == "v") {

@@ -7,12 +7,25 @@ namespace lamplight {
 
 dvec3 local_origin(std::span<const dvec3> positions) {
     if (positions.empty()) return dvec3{0};
-    BasicBox<3, double> bounds;
-    for (const dvec3& position : positions) bounds.extend(position);
+    // Medians, since a stray piece is often left at the origin.
+    const auto median = [&](const auto& value_of) {
+        std::vector<double> values(positions.size());
+        std::ranges::transform(positions, values.begin(), value_of);
+        const auto middle = values.begin() + std::ssize(values) / 2;
+        std::ranges::nth_element(values, middle);
+        return *middle;
+    };
+    dvec3 center;
+    for (int axis = 0; axis < 3; ++axis) center[axis] = median([&](const dvec3& p) { return p[axis]; });
     // Nearer than this, a float resolves a millimetre; and the move must gain a few bits to be worth it.
     constexpr double far = 8192;
-    const bool distant = glm::length(bounds.center()) > std::max(far, 4 * glm::length(bounds.size()));
-    return distant ? glm::round(bounds.center()) : dvec3{0};
+    if (glm::length(center) < far) return dvec3{0};
+    BasicBox<3, double> bounds;
+    for (const dvec3& position : positions) bounds.extend(position);
+    if (glm::length(bounds.center()) > std::max(far, 4 * glm::length(bounds.size())))
+        return glm::round(bounds.center());
+    const double spread = median([&](const dvec3& p) { return glm::distance(p, center); });
+    return glm::length(center) > 64 * spread ? glm::round(center) : dvec3{0};
 }
 
 Model model_at(const dvec3& origin) {

@@ -18,8 +18,9 @@ void DirectLight::sample(std::span<const Vertex> vertices, const LightChoice& ch
 inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample, std::uint32_t light,
                                  float rate) {
     if (!sample || !vertex.faces(sample.direction)) return;
-    const vec3 origin =
-        vertex.bsdf.spreads_through() ? vertex.surface.origin_towards(sample.direction) : vertex.origin;
+    if (!vertex.can_leave(stage_.world, sample.direction)) return;
+    LAMPLIGHT_ASSERT(rate > 0 && std::isfinite(rate) && sample.pdf >= 0);
+    const vec3 origin = vertex.origin_towards(sample.direction);
     const Ray ray =
         light < stage_.lights.local_count() ? shadow_ray(origin, sample.end) : Ray{origin, sample.direction};
     if (vertex.cullable && light != ShadowRays::no_light && stage_.culling->hides(light, origin)) {
@@ -29,12 +30,17 @@ inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample
     const BsdfValue scattered = vertex.bsdf.evaluate(sample.direction);
     const float share =
         vertex.shares_light && sample.pdf > 0 ? power_heuristic(rate * sample.pdf, scattered.pdf) : 1;
-    const ShadowRays::Errand errand{vertex.throughput * scattered.total * sample.weight * (share / rate),
-                                    vertex.sum, light};
+    // Within glass, paths refract out and find the lights themselves, all but those that no ray can hit.
+    const bool passes_glass =
+        stage_.settings.glass == Glass::clear &&
+        (!vertex.leads_inside(sample.direction) || (sample.pdf == 0 && !vertex.bsdf.refracts()));
+    const ShadowRays::Contribution contribution{
+        vertex.throughput * scattered.total * sample.weight * (share / rate), vertex.sum, light,
+        passes_glass};
     if (in_packets_) {
-        rays_.enqueue(ray, errand);
+        rays_.enqueue(ray, contribution);
     } else {
-        rays_.trace(ray, errand);
+        rays_.trace(ray, contribution);
     }
 }
 
@@ -42,7 +48,7 @@ LAMPLIGHT_VECTORIZED void DirectLight::sample_chosen(std::span<const Vertex> ver
                                                      const LightChoice& choice) {
     choice.draw(vertices, sampler_, [&](const Vertex& vertex, std::uint32_t light, float rate) {
         const vec2 u = sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light));
-        connect(vertex, stage_.lights.sample(light, vertex.origin, u), light, rate);
+        connect(vertex, stage_.lights.sample(light, vertex.eye(), u), light, rate);
     });
 }
 
@@ -64,11 +70,12 @@ LAMPLIGHT_VECTORIZED void DirectLight::sample_all(std::span<const Vertex> vertic
             for (const Vertex& vertex : vertices) {
                 // Keyed by the light, so that skipping one shifts nothing for the others.
                 const vec2 u = sampler_.get_alone(vertex.lane, std::uint64_t{light + 1} << 32 | vertex.step);
-                const LightSample sample = stage_.lights.sample(light, vertex.origin, u);
+                const LightSample sample = stage_.lights.sample(light, vertex.eye(), u);
                 if ((listed >> light % 8 & 1) != 0) {
                     connect(vertex, sample, light, 1);
-                } else if (sample && vertex.faces(sample.direction)) {
-                    rays_.cull(shadow_ray(vertex.origin, sample.end), light);
+                } else if (sample && vertex.faces(sample.direction) &&
+                           vertex.can_leave(stage_.world, sample.direction)) {
+                    rays_.cull(shadow_ray(vertex.origin_towards(sample.direction), sample.end), light);
                 }
             }
         }
@@ -83,12 +90,20 @@ void DirectLight::sample_distant(std::span<const Vertex> vertices) {
             connect(vertex, {.direction = sun.towards, .weight = sun.irradiance}, light, 1);
         ++light;
     }
-    const Environment& environment = stage_.lights.environment();
-    if (!environment.is_sampled()) return;
+    const LightSet& lights = stage_.lights;
+    const Environment& sky = lights.environment();
+    if (!sky.is_sampled() && lights.portals().empty()) return;
     in_packets_ = false;
     for (const Vertex& vertex : vertices) {
+        const auto connect_sky = [&](const vec3& direction) {
+            const float pdf = direction == vec3{0} ? 0 : lights.sky_pdf(vertex.eye(), direction);
+            if (pdf > 0)
+                connect(vertex, {.direction = direction, .weight = sky.radiance(direction) / pdf, .pdf = pdf},
+                        ShadowRays::no_light, 1);
+        };
         const vec2 u = sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light));
-        connect(vertex, environment.sample(u), ShadowRays::no_light, 1);
+        if (!lights.portals().empty()) connect_sky(lights.portals().sample(vertex.eye(), u));
+        if (sky.is_sampled()) connect_sky(sky.sample(u));
     }
 }
 

@@ -6,13 +6,21 @@ namespace {
 /// Each draw from the masked tree is a walk of its own.
 constexpr int most_tree_draws = 2;
 
+/// A light that leaves the others less than this part of the weight may yet be hidden, as the sun is indoors.
+/// It gets these odds against them instead.
+constexpr float extreme_rest = 1e-3F;
+constexpr float extreme_odds = 15;
+/// This part of the samples is shared evenly, so that no light is ever starved.
+constexpr float even_share = 0.01F;
+
 }  // namespace
 
-void LightChoice::prepare(const Stage& stage, const Patch& patch, std::uint32_t list, int draws) {
+void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws) {
     patch_ = patch;
     parts_.clear();
     if (stage.culling != nullptr) {
-        stage.culling->get_list(list, parts_);
+        stage.culling->get_list(lists[0], parts_);
+        if (lists[1] != lists[0]) stage.culling->get_list(lists[1], parts_);
     } else {
         parts_.push_back(stage.lights.all());
     }
@@ -21,7 +29,9 @@ void LightChoice::prepare(const Stage& stage, const Patch& patch, std::uint32_t 
     if (stage.settings.light_sampler == LightSampling::all) {
         method_ = Method::all;
         join_parts();
-    } else if (stage.settings.light_sampler == LightSampling::tree || stage.culling == nullptr) {
+    } else if (stage.settings.light_sampler == LightSampling::tree ||
+               (stage.culling == nullptr &&
+                (stage.settings.culling == Switch::off || entries > most_weighed_groups))) {
         method_ = Method::tree;
         tree_ = &stage.lights.tree();
         draws_ = 1;
@@ -65,12 +75,39 @@ LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups)
     const Patch patch = patch_;
     const LightList list = list_;
     simd::Float8 sums{};
+    simd::Float8 greatest{};
+    simd::Mask8 counts{};
+    const bool glossy = patch.gloss.head_on > 0;
     for (std::size_t i = 0; i < list.size(); ++i) {
-        weights_[i] = simd::keep(groups[list[i].group()].importance(patch), list[i].members());
+        LAMPLIGHT_ASSERT(list[i].group() < groups.size());
+        const LightGroup& group = groups[list[i].group()];
+        weights_[i] = simd::keep(glossy ? group.importance<true>(patch) : group.importance<false>(patch),
+                                 list[i].members());
+        LAMPLIGHT_ASSERT(simd::bits(weights_[i] > 0) == (group.reach(patch).possible & list[i].members()));
+        sums += weights_[i];
+        greatest = simd::max(greatest, weights_[i]);
+        counts -= weights_[i] > 0;
+    }
+    float total = simd::running_sum(sums)[7];
+    const float count = simd::running_sum(__builtin_convertvector(counts, simd::Float8))[7];
+    float cap = simd::greatest(greatest);
+    if (count > 1 && cap > (1 - extreme_rest) * total) {
+        sums = simd::Float8{};
+        for (std::size_t i = 0; i < list.size(); ++i)
+            sums += weights_[i] < cap ? weights_[i] : simd::Float8{};
+        const float rest = simd::running_sum(sums)[7];
+        cap = rest * (draws_ > 1 ? static_cast<float>(draws_ - 1) : extreme_odds);
+        total = rest + cap;
+    }
+    const float floor = count > 0 ? even_share * total / count : 0;
+    sums = simd::Float8{};
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        weights_[i] = weights_[i] > 0 ? simd::min(weights_[i], simd::Float8{} + cap) + floor : simd::Float8{};
         sums += weights_[i];
     }
     lane_sums_ = sums;
-    const float total = simd::running_sum(sums)[7];
+    total = simd::running_sum(sums)[7];
+    LAMPLIGHT_ASSERT(std::isfinite(total));
     scale_ = total > 0 ? static_cast<float>(draws_) / total : 0;
 }
 

@@ -18,7 +18,7 @@ public:
     };
 
     /// `draws` is the most lights to take at a vertex, where the method leaves that open.
-    void prepare(const Stage& stage, const Patch& patch, std::uint32_t list, int draws);
+    void prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws);
 
     Method method() const { return method_; }
     const Patch& patch() const { return patch_; }

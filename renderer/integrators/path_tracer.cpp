@@ -11,6 +11,7 @@ constexpr int draws_with_bounces = 4;
 
 /// A path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;
+constexpr int steps_before_roulette = 8;
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
@@ -22,23 +23,50 @@ constexpr float patch_angle = 0.02F;
 bool share_patch(const Vertex& a, const Vertex& b, float reach) {
     const vec3 turn = a.surface.normal - b.surface.normal;
     const vec3 step = a.origin - b.origin;
-    return a.list == b.list && glm::dot(turn, turn) <= square(patch_flatness) &&
-           glm::dot(step, step) <= square(reach) && a.bsdf.spreads() == b.bsdf.spreads() &&
-           a.bsdf.spreads_through() == b.bsdf.spreads_through();
+    return a.lists == b.lists && glm::dot(turn, turn) <= square(patch_flatness) &&
+           glm::dot(step, step) <= square(reach) && a.bsdf.is_non_specular() == b.bsdf.is_non_specular() &&
+           a.bsdf.is_translucent() == b.bsdf.is_translucent();
+}
+
+/// The lobe is widened by `spread`, the mean squared difference between the normals that share it.
+Patch::Gloss gloss_of(const Lobes& lobes, const vec3& normal, const vec3& view, float spread) {
+    // The floor keeps some samples for the lights that a lobe only seems to miss.
+    const float diffuse = std::max(lobes.diffuse, 0.01F * lobes.head_on);
+    const float alpha = std::min(std::sqrt(square(lobes.alpha) + spread), 1.0F);
+    const float peak =
+        glm::mix(lobes.grazing, lobes.head_on, safe_sqrt(glm::dot(normal, view))) / (4 * square(alpha));
+    if (!(peak > diffuse && diffuse > 0)) return {};
+    return {std::max(lobes.head_on, 1e-3F) / diffuse, lobes.grazing / diffuse, alpha, normal, view};
 }
 
 Patch patch_at(const Vertex& vertex) {
-    const bool flat = vertex.bsdf.normal() == vertex.surface.normal;
-    return {.center = vertex.origin,
-            .normal = vertex.horizon(),
-            .tilt = flat ? 0 : glm::distance(vertex.bsdf.normal(), vertex.surface.normal)};
+    const Bsdf& bsdf = vertex.bsdf;
+    if (bsdf.is_translucent()) return {.center = vertex.eye(), .normal = vec3{0}};
+    const vec3& normal = vertex.surface.normal;
+    return {
+        .center = vertex.origin,
+        .normal = normal,
+        .tilt = bsdf.normal() == normal ? 0 : glm::distance(bsdf.normal(), normal),
+        .dip = vertex.lift > 0 ? glm::distance(bsdf.horizon(), normal) : 0,
+        .gloss = bsdf.is_lambertian() ? Patch::Gloss{} : gloss_of(bsdf.lobes(), bsdf.normal(), vertex.wo, 0)};
 }
 
 Patch patch_around(std::span<const Vertex> vertices) {
     Patch patch = patch_at(vertices[0]);
     vec3 sum{0};
-    for (const Vertex& vertex : vertices) sum += vertex.origin - patch.center;
-    patch.center += sum / static_cast<float>(vertices.size());
+    vec3 normals{0};
+    for (const Vertex& vertex : vertices) {
+        sum += vertex.origin - patch.center;
+        normals += vertex.bsdf.normal();
+        if (vertex.lift > 0)
+            patch.dip = std::max(patch.dip, glm::distance(vertex.bsdf.horizon(), patch.normal));
+    }
+    const auto count = static_cast<float>(vertices.size());
+    patch.center += sum / count;
+    if (patch.gloss.head_on > 0) {
+        const float spread = std::max(2 - 2 * glm::length(normals) / count, 0.0F);
+        patch.gloss = gloss_of(vertices[0].bsdf.lobes(), glm::normalize(normals), vertices[0].wo, spread);
+    }
     float radius_squared = 0;
     for (const Vertex& vertex : vertices) {
         const vec3 step = vertex.origin - patch.center;
@@ -126,7 +154,13 @@ void PathTracer::gather(const vec3& origin, std::span<const vec3> directions, in
                         std::uint32_t first, std::span<Arrival> arrivals) {
     sampler_.start(key, first);
     for (int lane = 0; lane < std::ssize(directions); ++lane) {
-        Path path{.ray = {origin, directions[lane]}, .lane = lane, .bounces = bounces, .gathers = true};
+        Path path{.ray = {origin, directions[lane]},
+                  .lane = lane,
+                  .bounces = bounces,
+                  .unbent = false,
+                  .clear = stage_.settings.glass == Glass::clear,
+                  .direct_bounces = 0,
+                  .gathers = true};
         const Hit hit = world_.intersect(path.ray);
         follow(path, hit);
         arrivals[lane] = {clamped(path.indirect), hit.distance};
@@ -151,8 +185,8 @@ void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* lay
         const std::span<const Vertex> members{rest.begin(), others};
         rest = {others, rest.end()};
 
-        if (leader.bsdf.spreads()) {
-            choice.prepare(stage_, patch_around(members), leader.list, draws);
+        if (leader.bsdf.is_non_specular()) {
+            choice.prepare(stage_, patch_around(members), leader.lists, draws);
             direct_.sample(members, choice, true);
             if (layers != nullptr) {
                 const std::size_t lights = stage_.lights.suns().size() + choice.listed_lights();
@@ -171,8 +205,8 @@ void PathTracer::follow(Path& path, Hit hit) {
     for (; arrive(path, hit); hit = world_.intersect(path.ray)) {
         const Vertex& next = vertices_.back();
         LightChoice& next_choice = choices_[path.departure.choice == &choices_[1] ? 2 : 1];
-        if (next.bsdf.spreads() && !is_black(next.throughput)) {
-            next_choice.prepare(stage_, patch_at(next), next.list, 1);
+        if (next.bsdf.is_non_specular() && !is_black(next.throughput)) {
+            next_choice.prepare(stage_, patch_at(next), next.lists, 1);
             direct_.sample({&next, 1}, next_choice, false);
         }
         const bool goes_on = scatter(path, next, next_choice);
@@ -181,13 +215,13 @@ void PathTracer::follow(Path& path, Hit hit) {
     }
 }
 
-inline void PathTracer::add_emission(Path& path, const Color& radiance, float rival_pdf) const {
-    const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, rival_pdf);
-    (path.bounces <= 1 || path.gathers ? path.direct : path.indirect) += light;
-    if (path.bounces == 0) path.emitted += light;
+inline void PathTracer::add_emission(Path& path, const Color& radiance, float light_pdf) const {
+    const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, light_pdf);
+    (path.bounces <= path.direct_bounces || path.gathers ? path.direct : path.indirect) += light;
+    if (path.bounces == 0 && path.sharp) path.emitted += light;
 }
 
-float PathTracer::rival_pdf(const Path& path, const Emission& emission) const {
+float PathTracer::light_pdf(const Path& path, const Emission& emission) const {
     const Departure& from = path.departure;
     if (from.choice == nullptr || emission.pdf == 0) return 0;
     return emission.pdf * from.choice->rate(from.origin, from.horizon, emission.light);
@@ -195,43 +229,53 @@ float PathTracer::rival_pdf(const Path& path, const Emission& emission) const {
 
 bool PathTracer::arrive(Path& path, Hit hit) {
     const LightSet& lights = stage_.lights;
+    hit = world_.prefer_lamp(hit, path.ray.direction);
     if (world_.has_veils()) {
         hit = stop_at_veils(world_, path.ray, hit,
                             sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
     }
     if (!hit) {
         const Environment& sky = lights.environment();
-        if (path.bounces == 0 && stage_.settings.transparent) {
+        if (path.unbent && stage_.settings.transparent) {
             path.alpha -= mean(path.throughput);
         } else if (!sky.is_black()) {
             add_emission(path, sky.radiance(path.ray.direction),
-                         path.departure.choice != nullptr ? sky.pdf(path.ray.direction) : 0);
+                         path.departure.choice != nullptr
+                             ? lights.sky_pdf(path.departure.origin, path.ray.direction)
+                             : 0);
         }
         return false;
     }
     if (hit.shape >= world_.parts().size()) {
         const Emission emission =
             lights.sphere_emission(hit, path.step == 0 ? path.ray.origin : path.departure.origin);
-        add_emission(path, emission.radiance, rival_pdf(path, emission));
+        add_emission(path, emission.radiance, light_pdf(path, emission));
         return false;
     }
 
     const Surface surface = world_.surface(hit, path.ray.direction);
     if (!is_black(surface.part->material->emission)) {
         const Emission emission = lights.emission(surface, path.departure.origin);
-        add_emission(path, emission.radiance, rival_pdf(path, emission));
+        add_emission(path, emission.radiance, light_pdf(path, emission));
     }
     const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
-    if (spent && !surface.part->veil) return false;
+    if (spent && surface.part->material->transmission == 0) return false;
     path.length += hit.distance;
 
-    Vertex& vertex = vertices_.emplace_back(Vertex{
-        surface, bsdf_at(world_.scene(), surface, -path.ray.direction),
-        surface.position + surface.offset * surface.normal, spent ? Color{0} : path.throughput * path.onward,
-        path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
-    vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part);
-    if (vertex.cullable && !vertex.bsdf.spreads_through())
-        vertex.list = stage_.culling->find_list(vertex.origin);
+    const vec3 wo = -path.ray.direction;
+    const Shading shading = shade(world_.scene(), surface, wo, path.clear);
+    Vertex& vertex = vertices_.emplace_back(
+        Vertex{surface, shading.bsdf, shading.lift, surface.position + surface.offset * surface.normal, wo,
+               spent ? Color{0} : path.throughput * path.onward,
+               path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
+    vertex.submerged = path.submerged;
+    vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part, vertex.lift > 0);
+    if (vertex.cullable) {
+        vertex.lists.fill(stage_.culling->find_list(vertex.origin));
+        if (vertex.lift > 0) vertex.lists[1] = stage_.culling->find_list(vertex.lifted_origin());
+        if (vertex.bsdf.is_translucent())
+            vertex.lists[1] = stage_.culling->find_list(surface.origin_towards(-surface.normal));
+    }
     const bool bounces_left = path.bounces < stage_.settings.bounces;
     if (cache_ != nullptr && path.sharp && bounces_left && !is_black(vertex.bsdf.diffuse_albedo())) {
         const CachedLight light = cache_->at(vertex, -path.ray.direction, path.length);
@@ -239,10 +283,10 @@ bool PathTracer::arrive(Path& path, Hit hit) {
         vertex.cached = light.coverage;
     }
     // At the path's end, a ray that only looks for small lights is not worth its time.
-    vertex.shares_light =
-        (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() || !lights.are_simple();
+    vertex.shares_light = (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() ||
+                          !lights.are_simple() || path.submerged;
 
-    if (path.features != nullptr && (vertex.bsdf.spreads() || vertex.bsdf.is_lambertian())) {
+    if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian())) {
         path.features->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
         path.features->normal += vertex.bsdf.normal();
         path.features = nullptr;
@@ -255,23 +299,37 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& ch
     const vec2 numbers = sampler_.get(path.lane, dimension_of(path.step, Use::lobe));
     const BsdfSample sample =
         vertex.bsdf.sample(sampler_.get(path.lane, dimension_of(path.step, Use::direction)), numbers.x);
+    if (is_black(sample.weight)) return false;
     const bool straight = sample.kind == BsdfSample::Kind::straight;
-    path.throughput = (straight ? path.throughput : vertex.throughput) * sample.weight;
-    if (is_black(path.throughput)) return false;
-    path.ray = {vertex.surface.origin_towards(sample.direction), sample.direction};
+    const bool spread = sample.kind == BsdfSample::Kind::spread;
+    LAMPLIGHT_ASSERT(!spread || sample.pdf > 0);
+    const vec3 direction = straight ? path.ray.direction : sample.direction;
+    // Three panes have six surfaces, and a gem many more. They would use up the bounces meant for light.
+    const bool in_glass =
+        glm::dot(direction, vertex.bsdf.horizon()) < 0 || (vertex.bsdf.refracts() && !vertex.surface.front);
+    const bool passes = in_glass && !spread;
+    path.throughput = (passes ? path.throughput : vertex.throughput) * sample.weight;
+    if (is_black(path.throughput) || !vertex.can_leave(world_, direction)) return false;
+    path.ray = {vertex.origin_towards(direction), direction};
     if (path.step++ == 0) path.departure.origin = vertex.origin;
     if (straight) return true;
-    ++path.bounces;
-    path.gathers = false;
-    path.onward = vertex.cached > 0
-                      ? 1.0F - vertex.cached * sample.diffuse_weight / glm::max(sample.weight, 1e-30F)
-                      : Color{1};
 
-    const bool spread = sample.kind == BsdfSample::Kind::spread;
-    path.departure = {vertex.origin, vertex.horizon(), spread ? &choice : nullptr, sample.pdf};
-    path.sharp = path.sharp && !spread;
+    path.unbent = false;
+    path.submerged = vertex.leads_inside(direction);
+    path.departure = {vertex.eye(), vertex.horizon(), spread ? &choice : nullptr, sample.pdf};
+    path.bounces += static_cast<int>(!in_glass);
+    if (!passes) {
+        path.gathers = false;
+        path.onward = vertex.cached > 0
+                          ? 1.0F - vertex.cached * sample.diffuse_weight / glm::max(sample.weight, 1e-30F)
+                          : Color{1};
+    }
+    if (spread) {
+        path.sharp = false;
+        path.clear = stage_.settings.glass == Glass::clear && !path.submerged;
+    }
     const float survival = max_component(path.throughput) / roulette_throughput;
-    if (path.bounces == 1 || survival >= 1) return true;
+    if ((path.bounces <= 1 && path.step <= steps_before_roulette) || survival >= 1) return true;
     path.throughput /= survival;
     return numbers.y < survival;
 }

@@ -50,10 +50,14 @@ private:
         Color indirect{0};
         int lane = 0;
         int step = 0;     ///< Vertices so far.
-        int bounces = 0;  ///< The same without the panes that it went straight through.
+        int bounces = 0;  ///< The same without those in and through glass.
         float length = 0;
-        bool sharp = true;     ///< It has met nothing but mirrors and clear glass.
-        bool gathers = false;  ///< Emitters that it sees first are direct light, and not its business.
+        bool sharp = true;   ///< It has met nothing but mirrors and clear glass.
+        bool unbent = true;  ///< It is still on the line of its first ray.
+        bool clear = false;  ///< It passes glass straight, as the shadow rays of its last vertex did.
+        bool submerged = false;
+        int direct_bounces = 1;  ///< Emitters that it finds within so many are direct light.
+        bool gathers = false;    ///< Emitters that it sees first are direct light, and not its business.
         PixelFeatures* features = nullptr;  ///< Set until it has its albedo and normal.
         Color emitted{0};                   ///< The part of `direct` that is in view.
         float alpha = 1;
@@ -64,8 +68,8 @@ private:
                                                     int first, int count);
     /// Adds the light that the path's ray finds, and appends the vertex where it goes on, if it does.
     bool arrive(Path& path, Hit hit);
-    void add_emission(Path& path, const Color& radiance, float rival_pdf) const;
-    float rival_pdf(const Path& path, const Emission& emission) const;
+    void add_emission(Path& path, const Color& radiance, float light_pdf) const;
+    float light_pdf(const Path& path, const Emission& emission) const;
     /// Samples the next ray. False if the path ends.
     bool scatter(Path& path, const Vertex& vertex, const LightChoice& choice);
     /// From the first hit of its ray to the end of the path.

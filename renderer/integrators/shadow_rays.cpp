@@ -21,25 +21,26 @@ ShadowRays::ShadowRays(const Stage& stage) : world_{stage.world} {
     if (stage.audit) tally_.by_light.resize(stage.lights.size());
 }
 
-void ShadowRays::settle(const Ray& ray, const Errand& errand, bool blocked) {
+void ShadowRays::settle(const Ray& ray, const Contribution& contribution, bool blocked) {
     if (!blocked && world_.has_veils()) {
-        const Color passed = transmittance_along(world_, ray);
-        *errand.sum += errand.light * passed;
+        const Color passed = transmittance_along(world_, ray, contribution.passes_glass);
+        *contribution.sum += contribution.light * passed;
         blocked = is_black(passed);
     } else if (!blocked) {
-        *errand.sum += errand.light;
+        *contribution.sum += contribution.light;
     }
     const ShadowRayCounts one{.traced = 1, .blocked = blocked ? 1U : 0U};
     tally_.total += one;
-    if (errand.source < tally_.by_light.size()) tally_.by_light[errand.source] += one;
+    if (contribution.source < tally_.by_light.size()) tally_.by_light[contribution.source] += one;
 }
 
 void ShadowRays::flush() {
     if (queued_ < least_packet) {
-        for (std::size_t i = 0; i < queued_; ++i) trace(rays_[i], errands_[i]);
+        for (std::size_t i = 0; i < queued_; ++i) trace(rays_[i], contributions_[i]);
     } else {
         const unsigned blocked = world_.occluded(std::span{rays_}.first(queued_));
-        for (std::size_t i = 0; i < queued_; ++i) settle(rays_[i], errands_[i], (blocked >> i & 1) != 0);
+        for (std::size_t i = 0; i < queued_; ++i)
+            settle(rays_[i], contributions_[i], (blocked >> i & 1) != 0);
     }
     queued_ = 0;
 }

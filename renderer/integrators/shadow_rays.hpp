@@ -18,19 +18,22 @@ public:
     static constexpr std::uint32_t no_light = ~std::uint32_t{0};
 
     /// `light` is added to `sum` if the ray is clear.
-    struct Errand {
+    struct Contribution {
         Color light;
         Color* sum;
         std::uint32_t source;
+        bool passes_glass;
     };
 
     explicit ShadowRays(const Stage& stage);
 
-    void trace(const Ray& ray, const Errand& errand) { settle(ray, errand, world_.occluded(ray)); }
+    void trace(const Ray& ray, const Contribution& contribution) {
+        settle(ray, contribution, world_.occluded(ray));
+    }
     /// For rays that run close to the ones before. They are traced by `flush` at the latest.
-    void enqueue(const Ray& ray, const Errand& errand) {
+    void enqueue(const Ray& ray, const Contribution& contribution) {
         rays_[queued_] = ray;
-        errands_[queued_] = errand;
+        contributions_[queued_] = contribution;
         if (++queued_ == packet_size) flush();
     }
     void flush();
@@ -42,13 +45,13 @@ public:
     const ShadowTally& tally() const { return tally_; }
 
 private:
-    void settle(const Ray& ray, const Errand& errand, bool blocked);
+    void settle(const Ray& ray, const Contribution& contribution, bool blocked);
 
     const World& world_;
     ShadowTally tally_;
     std::size_t queued_ = 0;
     std::array<Ray, packet_size> rays_;
-    std::array<Errand, packet_size> errands_;
+    std::array<Contribution, packet_size> contributions_;
 };
 
 }  // namespace lamplight

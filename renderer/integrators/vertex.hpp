@@ -29,24 +29,47 @@ inline std::uint32_t dimension_of(int step, Use use) {
     return 1 + 4 * step + static_cast<std::uint32_t>(use);
 }
 
+/// The lists of the lights that may be visible from a vertex's two origins.
+using ListPair = std::array<std::uint32_t, 2>;
+
 /// A point where a path scatters.
 struct Vertex {
     Surface surface;
     Bsdf bsdf;
-    vec3 origin;  ///< Of rays on the viewer's side.
+    float lift = 0;  ///< As in `Shading`.
+    vec3 origin;     ///< Of rays on the viewer's side.
+    vec3 wo;
     Color throughput;
     Color* sum;  ///< Where the light that is sampled here goes.
     int lane;
     int step;
-    std::uint32_t list = 0;  ///< Of the lights that may be visible.
-    float cached = 0;        ///< The share of its diffuse indirect light that came from a cache.
+    ListPair lists{};
+    float cached = 0;  ///< The share of its diffuse indirect light that came from a cache.
     bool cullable = false;
     bool shares_light = true;  ///< A BSDF sample looks for light too, so the two are weighed by MIS.
+    bool submerged = false;    ///< The path was refracted into the body that it lies in.
 
+    /// Where lights are sampled from. Off the surface, one that is lit from behind would see its own plane.
+    const vec3& eye() const { return bsdf.is_translucent() ? surface.position : origin; }
+    vec3 lifted_origin() const { return origin + lift * surface.normal; }
     /// Zero where light from behind counts too.
-    vec3 horizon() const { return bsdf.spreads_through() ? vec3{0} : surface.normal; }
+    vec3 horizon() const { return bsdf.is_translucent() ? vec3{0} : bsdf.horizon(); }
     bool faces(const vec3& direction) const {
-        return glm::dot(direction, surface.normal) > 0 || bsdf.spreads_through();
+        return glm::dot(direction, bsdf.horizon()) > 0 || bsdf.is_translucent();
+    }
+    bool needs_lift(const vec3& direction) const {
+        return lift > 0 && glm::dot(direction, surface.normal) <= 0;
+    }
+    vec3 origin_towards(const vec3& direction) const {
+        return needs_lift(direction) ? lifted_origin() : surface.origin_towards(direction);
+    }
+    /// Lifting must not carry a ray through something that lies close above the face.
+    bool can_leave(const World& world, const vec3& direction) const {
+        return !needs_lift(direction) || !world.occluded({origin, surface.normal, 0, lift});
+    }
+    /// Whether a ray in `direction` runs within glass or water.
+    bool leads_inside(const vec3& direction) const {
+        return bsdf.refracts() ? (glm::dot(direction, surface.normal) < 0) == surface.front : submerged;
     }
 };
 

@@ -4,12 +4,13 @@
 #include <tuple>
 
 #include "materials/shading.hpp"
+#include "sampling/sobol.hpp"
 
 namespace lamplight {
 namespace {
 
-/// A texture is only sampled, so a dark triangle may yet have a bright texel. It keeps this share.
-constexpr float least_brightness = 0.01F;
+/// A dark triangle keeps this share, for what the map has missed.
+constexpr float least_brightness = 1e-3F;
 
 /// For each corner, numbered `3 * triangle + i`, the next at the same position, in a circle.
 std::vector<std::uint32_t> link_equal_corners(const Primitive& primitive) {
@@ -52,38 +53,50 @@ double area_of(const Primitive& primitive, std::uint32_t triangle) {
     return glm::length(glm::cross(corner(1) - corner(0), corner(2) - corner(0))) / 2;
 }
 
-float brightness_of(const Scene& scene, const Part& part, std::uint32_t triangle) {
+bool shines(const Scene& scene, const Part& part, const EmissionMap& map, std::uint32_t triangle) {
     const auto samples = std::clamp<std::size_t>((1 << 16) / part.primitive->triangles.size(), 4, 1024);
-    float sum = 0;
-    for (std::uint32_t i = 0; i < samples; ++i) {
-        sum += mean(emission_at(scene, part, triangle, sample_triangle(sobol(i, mix(triangle, 0)))));
+    for (std::uint32_t i = 0; i < samples && map.brightness(triangle) > 0; ++i) {
+        const vec2 u = sobol(i, mix(triangle, 0));
+        for (const vec2& weights : {sample_triangle(u), map.sample(triangle, u).weights}) {
+            if (!is_black(emission_at(scene, part, triangle, weights))) return true;
+        }
     }
-    return std::max(sum, 0.0F) / (static_cast<float>(samples) * mean(part.material->emission));
+    return false;
+}
+
+TriangleTree tree_of(const EmissivePiece& piece, const Part& part) {
+    std::vector<TriangleTree::Triangle> triangles;
+    const std::vector<vec3>& p = part.primitive->positions;
+    for (std::size_t i = 0; i < piece.triangles.size(); ++i) {
+        const glm::uvec3 v = part.primitive->triangles[piece.triangles[i]];
+        triangles.push_back({{p[v.x], p[v.y], p[v.z]}, piece.brightness.empty() ? 1 : piece.brightness[i]});
+    }
+    return {triangles, part.material->double_sided};
 }
 
 }  // namespace
 
-EmissivePieces::EmissivePieces(const Scene& scene, const Part& part)
+EmissivePieces::EmissivePieces(const Scene& scene, const Part& part, BrightnessIntegrals& integrals)
     : of_triangle(part.primitive->triangles.size()) {
     const Primitive& primitive = *part.primitive;
+    if (part.material->emission_texture) map.emplace(scene, part, integrals);
     for (std::vector<std::uint32_t>& triangles : connected_triangles(primitive)) {
         std::erase_if(triangles, [&](std::uint32_t triangle) { return !(area_of(primitive, triangle) > 0); });
         if (triangles.empty()) continue;
         EmissivePiece piece{.triangles = std::move(triangles)};
-        if (part.material->emission_texture) {
-            for (const std::uint32_t i : piece.triangles)
-                piece.brightness.push_back(brightness_of(scene, part, i));
-            const float sum = std::accumulate(piece.brightness.begin(), piece.brightness.end(), 0.0F);
+        if (map) {
             // Paths that happen to hit it still find whatever light was missed here.
-            if (!(sum > 0)) continue;
+            if (std::ranges::none_of(piece.triangles,
+                                     [&](std::uint32_t i) { return shines(scene, part, *map, i); }))
+                continue;
+            for (const std::uint32_t i : piece.triangles) piece.brightness.push_back(map->brightness(i));
+            const float sum = std::accumulate(piece.brightness.begin(), piece.brightness.end(), 0.0F);
             const float floor = least_brightness * sum / static_cast<float>(piece.triangles.size());
             for (float& brightness : piece.brightness) brightness += floor;
         }
-        for (std::uint32_t i = 0; i < piece.triangles.size(); ++i) {
-            piece.by_power.add(area_of(primitive, piece.triangles[i]) *
-                               (piece.brightness.empty() ? 1 : piece.brightness[i]));
+        for (std::uint32_t i = 0; i < piece.triangles.size(); ++i)
             of_triangle[piece.triangles[i]] = {static_cast<std::uint32_t>(pieces.size()), i};
-        }
+        if (piece.triangles.size() > EmissivePiece::small) piece.tree = tree_of(piece, part);
         pieces.push_back(std::move(piece));
     }
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "geometry/part.hpp"
-#include "sampling/distribution.hpp"
+#include "lights/emission_map.hpp"
+#include "lights/triangle_tree.hpp"
 
 namespace lamplight {
 
@@ -9,7 +10,9 @@ namespace lamplight {
 struct EmissivePiece {
     std::vector<std::uint32_t> triangles;
     std::vector<float> brightness;  ///< Of each one's texture, never zero; empty without a texture.
-    Distribution by_power;          ///< In the mesh's own space.
+    TriangleTree tree;              ///< In the mesh's own space; empty for a small piece.
+
+    static constexpr std::size_t small = 16;
 };
 
 /// The pieces of one primitive with one material. All its instances share them.
@@ -21,8 +24,9 @@ struct EmissivePieces {
         std::uint32_t index = 0;
     };
 
-    EmissivePieces(const Scene& scene, const Part& part);
+    EmissivePieces(const Scene& scene, const Part& part, BrightnessIntegrals& integrals);
 
+    std::optional<EmissionMap> map;  ///< If there is a texture.
     std::vector<EmissivePiece> pieces;
     std::vector<Place> of_triangle;
 };

@@ -48,26 +48,20 @@ Color Environment::radiance(const vec3& direction) const {
                              : scale_ * Color{sample_texture(panorama, *image_, to_image(direction))};
 }
 
-LightSample Environment::sample(vec2 u) const {
+vec3 Environment::sample(vec2 u) const {
     const std::size_t row = by_row_.sample(u.y);
     const ivec2 cell{rows_[row].sample(u.x), row};
-    const vec2 uv = (vec2{cell} + u) / vec2{cells_};
+    // Off the borders, where rounding could move the direction into a cell of another density.
+    const vec2 uv = (vec2{cell} + glm::clamp(u, 1e-3F, 1 - 1e-3F)) / vec2{cells_};
     const float sine = std::sin(pi * uv.y);
     const vec2 around = sine * on_circle(uv.x - 0.5F);
-    const float density = pdf(cell, sine);
-    if (!(density > 0)) return {};
-    return {.direction = {around.y, std::cos(pi * uv.y), -around.x},
-            .weight = scale_ * Color{sample_texture(panorama, *image_, uv)} / density,
-            .pdf = density};
+    return {around.y, std::cos(pi * uv.y), -around.x};
 }
 
 float Environment::pdf(const vec3& direction) const {
     if (!is_sampled()) return 0;
-    return pdf(glm::clamp(ivec2{to_image(direction) * vec2{cells_}}, ivec2{0}, cells_ - 1),
-               sine_of(direction));
-}
-
-float Environment::pdf(ivec2 cell, float sine) const {
+    const ivec2 cell = glm::clamp(ivec2{to_image(direction) * vec2{cells_}}, ivec2{0}, cells_ - 1);
+    const float sine = sine_of(direction);
     if (!(sine > 0 && rows_[cell.y].total() > 0)) return 0;
     const float chance = by_row_.probability(cell.y) * rows_[cell.y].probability(cell.x);
     return chance * static_cast<float>(cells_.x * cells_.y) / (2 * square(pi) * sine);

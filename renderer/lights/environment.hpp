@@ -16,13 +16,11 @@ public:
     bool is_sampled() const { return !rows_.empty(); }
 
     Color radiance(const vec3& direction) const;
-    /// The sample's `end` is not set.
-    LightSample sample(vec2 u) const;
+    /// A direction.
+    vec3 sample(vec2 u) const;
     float pdf(const vec3& direction) const;
 
 private:
-    float pdf(ivec2 cell, float sine) const;
-
     Color scale_;
     const Image* image_ = nullptr;
     ivec2 cells_{0};

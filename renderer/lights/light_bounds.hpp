@@ -40,6 +40,16 @@ struct Patch {
     float radius = 0;
     float thickness = 0;  ///< Along the normal, either way.
     float tilt = 0;       ///< How far the shading normals are from `normal`.
+    float dip = 0;        ///< Likewise their horizons.
+
+    /// The glossy lobe of its material, relative to a diffuse one of 1.
+    struct Gloss {
+        float head_on = 0;  ///< 0 if it is not worth weighing.
+        float grazing = 0;
+        float alpha = 1;
+        vec3 normal{0};
+        vec3 view{0};
+    } gloss;
 };
 
 }  // namespace lamplight

@@ -45,13 +45,15 @@ void LightSet::find_sources() {
     };
     std::vector<Source> found;
     std::vector<Source> suns;
+    BrightnessIntegrals integrals;
     pieces_of_part_.resize(world_.parts().size());
     std::uint32_t shape = 0;
     for (; shape < world_.parts().size(); ++shape) {
         const Part& part = world_.parts()[shape];
         if (is_off(part.material->emission, part.is_rect)) continue;
         pieces_of_part_[shape] =
-            &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part).first->second;
+            &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part, integrals)
+                 .first->second;
         for (std::uint32_t piece = 0; piece < pieces_of_part_[shape]->pieces.size(); ++piece) {
             found.push_back({shape, piece, part.moves});
         }
@@ -94,8 +96,9 @@ const Light* LightSet::analytic(const Source& source) const {
 
 LightSet::Local LightSet::make_local(const Source& source) const {
     if (source.shape < world_.parts().size()) {
-        return MeshLight{world_.scene(), world_.parts()[source.shape],
-                         pieces_of_part_[source.shape]->pieces[source.piece]};
+        const EmissivePieces& pieces = *pieces_of_part_[source.shape];
+        return MeshLight{world_.scene(), world_.parts()[source.shape], pieces.pieces[source.piece],
+                         pieces.map ? &*pieces.map : nullptr};
     }
     const Light& light = *analytic(source);
     return light.type == LightType::sphere ? Local{SphereLight{light}} : Local{PointLight{light}};
@@ -136,7 +139,8 @@ Emission LightSet::emission(const Surface& surface, const vec3& from) const {
     const auto [piece, index] = pieces_of_part_[shape]->of_triangle[surface.triangle];
     if (piece == EmissivePieces::none) return {radiance};
     const std::uint32_t light = lights_of_shape_[shape][piece];
-    return {radiance, light, std::get<MeshLight>(locals_[light]).pdf(from, index, surface.position)};
+    return {radiance, light,
+            std::get<MeshLight>(locals_[light]).pdf(from, index, surface.position, surface.weights)};
 }
 
 Emission LightSet::sphere_emission(const Hit& hit, const vec3& from) const {

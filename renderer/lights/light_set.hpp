@@ -9,6 +9,7 @@
 #include "lights/light_table.hpp"
 #include "lights/light_tree.hpp"
 #include "lights/mesh_light.hpp"
+#include "lights/portals.hpp"
 
 namespace lamplight {
 
@@ -37,6 +38,7 @@ public:
     std::string name(std::uint32_t light) const;
 
     LightSample sample(std::uint32_t light, const vec3& from, vec2 u) const {
+        LAMPLIGHT_ASSERT(light < local_count());
         return std::visit([&](const auto& local) { return local.sample(from, u); }, locals_[light]);
     }
     /// For a ray from `from` that hit `surface`, or the sphere light `hit.shape`.
@@ -51,6 +53,12 @@ public:
     LightList all() const { return all_; }
     std::span<const Sun> suns() const { return suns_; }
     const Environment& environment() const { return environment_; }
+    const Portals& portals() const { return portals_; }
+    void set_portals(std::vector<Portal> portals) { portals_ = Portals{std::move(portals)}; }
+    /// The environment's image and the portals each give one sample. This is the sum of their densities.
+    float sky_pdf(const vec3& from, const vec3& direction) const {
+        return environment_.pdf(direction) + portals_.pdf(from, direction);
+    }
 
     /// Sampling the lights finds all direct light well, even without the BSDF's samples.
     bool are_simple() const { return simple_; }
@@ -83,6 +91,7 @@ private:
     LightTree maskable_tree_;
     std::vector<Sun> suns_;
     Environment environment_;
+    Portals portals_;
     bool simple_ = true;
 };
 

@@ -17,14 +17,20 @@ class LightGroup {
 public:
     void set(int lane, const LightProfile& light);
 
-    /// About the irradiance that each light gives the patch; zero only if it can give none.
+    /// About the light that the patch reflects from each. Zero only if it can get none.
+    template <bool Glossy>
     [[gnu::always_inline]] simd::Float8 importance(const Patch& patch) const {
         const View view = seen_from(patch);
-        const simd::Float8 leaving = simd::min(view.leaving, view.distance);
-        const simd::Float8 arriving = simd::min(view.highest + patch.tilt * view.distance, view.distance);
-        const simd::Float8 falloff =
-            view.distance_squared * (view.distance_squared + radius_squared_ + square(patch.radius));
-        return view.possible ? intensity_ * leaving * arriving / falloff : simd::Float8{};
+        const simd::Float8 one = simd::Float8{} + 1;
+        // Cosines first: powers of the distance would overflow for a sun.
+        const simd::Float8 inverse = 1 / view.distance;
+        const simd::Float8 leaving = simd::min(view.leaving * inverse, one);
+        simd::Float8 response = simd::min(view.highest * inverse + patch.tilt, one);
+        if constexpr (Glossy) response += highlight(patch, inverse, response);
+        const simd::Float8 falloff = view.distance_squared + radius_squared_ + square(patch.radius);
+        const simd::Float8 light = intensity_ / falloff * (leaving * response);
+        return view.possible ? simd::min(simd::max(light, one * least_importance), one * greatest_importance)
+                             : simd::Float8{};
     }
 
     struct Reach {
@@ -60,14 +66,40 @@ private:
         view.along = -axis_.dot(to_light);
         view.leaving = view.along + bias_ * view.distance + slack_ + steepness_ * patch.radius;
         const simd::Float8 height = patch.normal == vec3{0} ? view.distance : to_light.dot(patch.normal);
-        const simd::Float8 extent =
-            half_size_.dot(glm::abs(patch.normal)) + (patch.thickness + horizon_slack * view.distance);
+        const simd::Float8 extent = half_size_.dot(glm::abs(patch.normal)) +
+                                    (patch.thickness + (horizon_slack + patch.dip) * view.distance);
         view.highest = height + extent;
         view.lowest = height - extent;
         view.possible = (view.leaving > 0) & (view.highest > 0) & (view.distance - patch.radius < range_);
         return view;
     }
 
+    /// The GGX lobe towards each light, widened by how large the light looks.
+    [[gnu::always_inline]] simd::Float8 highlight(const Patch& patch, const simd::Float8& inverse,
+                                                  const simd::Float8& cosine) const {
+        const Patch::Gloss& gloss = patch.gloss;
+        const simd::Vec3x8 to_light = center_.minus(patch.center);
+        const float view_cosine = std::max(glm::dot(gloss.view, gloss.normal), 0.02F);
+        const simd::Float8 half_squared =
+            simd::max(2 + 2 * to_light.dot(gloss.view) * inverse, simd::Float8{} + 1e-4F);
+        const simd::Float8 height = to_light.dot(gloss.normal) * inverse + view_cosine;
+        const simd::Float8 aligned = simd::min(height * height / half_squared, simd::Float8{} + 1);
+        const simd::Float8 width = simd::min(
+            square(gloss.alpha) + (radius_squared_ + square(patch.radius)) * inverse * inverse / half_squared,
+            simd::Float8{} + 1);
+        const simd::Float8 denominator = (width - 1) * aligned + 1;
+        const simd::Float8 rest = 1 - 0.5F * simd::sqrt(half_squared);
+        const simd::Float8 fresnel =
+            gloss.head_on + (gloss.grazing - gloss.head_on) * (rest * rest) * (rest * rest) * rest;
+        // With Hammon's approximation of Smith's masking.
+        const simd::Float8 masking =
+            2 * (2 * (1 - gloss.alpha) * cosine * view_cosine + gloss.alpha * (cosine + view_cosine));
+        return fresnel * width * cosine / (denominator * denominator * masking);
+    }
+
+    /// Weights and their sums stay positive and finite.
+    static constexpr float least_importance = 1e-30F;
+    static constexpr float greatest_importance = 1e30F;
     /// Covers rounding, and the differences between the normals of one patch.
     static constexpr float horizon_slack = 2e-5F;
 

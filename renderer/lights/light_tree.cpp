@@ -16,6 +16,9 @@ constexpr int greatest_heuristic_depth = 48;
 /// that of the radius.
 constexpr float nearest_share = 0.25F;
 
+/// Of a child that can light the point. However strong its sibling is, that one may be hidden.
+constexpr float least_chance = 1.0F / 512;
+
 /// An angle from 0 to pi.
 struct Angle {
     float cos;
@@ -153,8 +156,10 @@ inline float LightTree::first_chance(const Node& parent, const vec3& point, cons
         return mask.empty() || std::ranges::any_of(mask, names_one) ? node.importance(point, normal) : 0;
     };
     const float first = weigh(nodes_[parent.children]);
-    const float total = first + weigh(nodes_[parent.children + 1]);
-    return total > 0 ? first / total : -1;
+    const float second = weigh(nodes_[parent.children + 1]);
+    if (!(first > 0 && second > 0)) return first > 0 ? 1 : (second > 0 ? 0 : -1);
+    const float chance = first / (first + second);
+    return chance > least_chance ? std::min(chance, 1 - least_chance) : least_chance;
 }
 
 LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask mask) const {
@@ -164,10 +169,8 @@ LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask m
     while (node->children != 0) {
         const float first = first_chance(*node, point, normal, mask);
         if (first < 0) return {};
-        const bool second = u >= first;
-        const float step = second ? 1 - first : first;
-        u = std::min((second ? u - first : u) / step, almost_one);
-        chance *= step;
+        const bool second = !decide(u, first);
+        chance *= second ? 1 - first : first;
         node = &nodes_[node->children + static_cast<unsigned>(second)];
     }
     return {order_[node->first], chance};

@@ -16,14 +16,18 @@ float brightness_of(const EmissivePiece& piece, std::size_t index) {
 
 }  // namespace
 
-MeshLight::MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece)
+MeshLight::MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece, const EmissionMap* map)
     : radiance_{part.material->emission},
       two_sided_{part.material->double_sided},
       varies_{part.material->emission_texture || part.material->alpha_mode != AlphaMode::opaque},
       scene_{&scene},
       part_{&part},
-      piece_{&piece} {
-    if (piece.triangles.size() > small_piece) return;
+      piece_{&piece},
+      map_{map} {
+    if (piece.triangles.size() > EmissivePiece::small) {
+        to_local_ = glm::mat4x3{glm::inverse(dmat4{part.to_world})};
+        return;
+    }
     center_ = part.corners(piece.triangles[0])[0];
     planes_.resize((piece.triangles.size() + 7) / 8);
     for (int i = 0; i < std::ssize(piece.triangles); ++i) {
@@ -31,13 +35,17 @@ MeshLight::MeshLight(const Scene& scene, const Part& part, const EmissivePiece& 
         const vec3 normal = added.normal * (added.area * brightness_of(piece, i));
         planes_[i / 8].normal.set(i % 8, normal);
         planes_[i / 8].offset[i % 8] = glm::dot(normal, added.corner - center_);
+        const vec3 centroid = added.corner - center_ + (added.first_edge + added.second_edge) / 3.0F;
+        planes_[i / 8].centroid.set(i % 8, centroid);
+        planes_[i / 8].size_squared[i % 8] = std::max(added.near_squared / 8, 1e-20F);
+        near_squared_ = std::max(near_squared_, 16 * glm::dot(centroid, centroid));
     }
 }
 
 MeshLight::Facet MeshLight::facet(std::uint32_t index) const {
     const std::uint32_t triangle = piece_->triangles[index];
     const Corners c = part_->corners(triangle);
-    const vec3 area_normal = part_->collapsed ? vec3{0} : part_->area_normal(c);
+    const vec3 area_normal = part_->area_normal(c);
     const float length = glm::length(area_normal);
     const vec3 normal = length > 0 ? area_normal / length : vec3{0};
     const float longest =
@@ -63,23 +71,27 @@ float MeshLight::sample_near(const Facet& facet, const vec3& from, vec2 u, vec2&
 }
 
 LightSample MeshLight::sample_large(const vec3& from, vec2 u) const {
-    const std::size_t index = piece_->by_power.sample(u.x);
-    return sample_facet(facet(index), piece_->by_power.probability(index), from, u);
+    const auto [index, chance] = piece_->tree.pick(to_local_ * vec4{from, 1}, u);
+    return sample_facet(facet(index), chance, from, u);
 }
 
 Color MeshLight::radiance_at(std::uint32_t triangle, vec2 weights) const {
     return emission_at(*scene_, *part_, triangle, weights) * coverage_at(*scene_, *part_, triangle, weights);
 }
 
-float MeshLight::pdf(const vec3& from, std::uint32_t index, const vec3& point) const {
-    float chance = piece_->by_power.probability(index);
-    if (!facets_.empty()) {
+float MeshLight::pdf(const vec3& from, std::uint32_t index, const vec3& point, vec2 weights) const {
+    float chance = 0;
+    if (facets_.empty()) {
+        chance = piece_->tree.chance(to_local_ * vec4{from, 1}, index);
+    } else {
         float total = 0;
         for (const Planes& planes : planes_) total += simd::running_sum(projected_powers(planes, from))[7];
         chance = total > 0 ? projected_powers(planes_[index / 8], from)[index % 8] / total : 0;
     }
     const Facet hit = facets_.empty() ? facet(index) : facets_[index];
-    if (hit.is_near(from)) {
+    if (is_mapped(hit)) {
+        chance *= map_->density(hit.triangle, weights);
+    } else if (hit.is_near(from)) {
         const float solid_angle = hit.seen_from(from).solid_angle();
         if (solid_angle > least_solid_angle) return chance / solid_angle;
     }

@@ -5,6 +5,7 @@
 #include "lights/emissive_pieces.hpp"
 #include "lights/light_bounds.hpp"
 #include "lights/light_sample.hpp"
+#include "sampling/sobol.hpp"
 #include "sampling/warp.hpp"
 
 namespace lamplight {
@@ -13,17 +14,16 @@ namespace lamplight {
 /// its triangles by their projected area, so that none which faces away is ever drawn.
 class MeshLight {
 public:
-    static constexpr std::size_t small_piece = 16;
-
-    MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece);
+    MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece, const EmissionMap* map);
 
     LightSample sample(const vec3& from, vec2 u) const {
         if (facets_.empty()) return sample_large(from, u);
         const auto [index, chance] = pick_small(from, u.x);
         return chance > 0 ? sample_facet(facets_[index], chance, from, u) : LightSample{};
     }
-    /// The density with which `sample` gives `point`, on the piece's triangle number `index`.
-    float pdf(const vec3& from, std::uint32_t index, const vec3& point) const;
+    /// The density with which `sample` gives `point`, which has `weights` on the piece's triangle number
+    /// `index`.
+    float pdf(const vec3& from, std::uint32_t index, const vec3& point, vec2 weights) const;
 
     LightProfile profile() const;
     /// Its own samples are good enough, without those of the BSDF. A double-sided one might be a room.
@@ -52,19 +52,25 @@ private:
     struct Planes {
         simd::Vec3x8 normal;
         simd::Float8 offset{};
+        simd::Vec3x8 centroid;
+        simd::Float8 size_squared = simd::Float8{} + 1;
     };
 
     Facet facet(std::uint32_t index) const;
 
     simd::Float8 projected_powers(const Planes& planes, const vec3& from) const {
         const simd::Float8 height = planes.normal.dot(from - center_) - planes.offset;
-        return two_sided_ ? simd::abs(height) : simd::positive(height);
+        const simd::Float8 power = two_sided_ ? simd::abs(height) : simd::positive(height);
+        if (glm::dot(from - center_, from - center_) > near_squared_) return power;
+        const simd::Vec3x8 step = planes.centroid.minus(from - center_);
+        const simd::Float8 squared = step.dot(step) + planes.size_squared;
+        return power / squared / simd::sqrt(squared);
     }
 
     /// Stretches `u` to be uniform again.
     std::pair<int, float> pick_small(const vec3& from, float& u) const {
-        simd::Rows<small_piece / 8> powers;
-        simd::Rows<small_piece / 8> sums;
+        simd::Rows<EmissivePiece::small / 8> powers;
+        simd::Rows<EmissivePiece::small / 8> sums;
         float total = 0;
         for (std::size_t i = 0; i < planes_.size(); ++i) {
             powers[i] = projected_powers(planes_[i], from);
@@ -84,9 +90,17 @@ private:
 
     LightSample sample_facet(const Facet& facet, float chance, const vec3& from, vec2 u) const {
         const float height = glm::dot(facet.normal, from - facet.corner);
-        if (!(two_sided_ ? height != 0 : height > 0)) return {};
+        // Nearer than its own rounding, a point lies in its plane.
+        if (!((two_sided_ ? std::abs(height) : height) > facet.offset / 2)) return {};
         vec2 weights = sample_triangle(u);
-        const float solid_angle = facet.is_near(from) ? sample_near(facet, from, u, weights) : 0;
+        float solid_angle = 0;
+        if (is_mapped(facet)) {
+            const EmissionMap::Sample bright = map_->sample(facet.triangle, u);
+            weights = bright.weights;
+            chance *= bright.density;
+        } else if (facet.is_near(from)) {
+            solid_angle = sample_near(facet, from, u, weights);
+        }
         const vec3 point = facet.corner + (weights.x * facet.first_edge + weights.y * facet.second_edge);
         const float distance = glm::distance(point, from);
         if (!(distance > 0)) return {};
@@ -99,6 +113,7 @@ private:
                 (varies_ ? radiance_at(facet.triangle, weights) : radiance_) * (1 / pdf), pdf};
     }
 
+    bool is_mapped(const Facet& facet) const { return map_ != nullptr && !map_->is_even(facet.triangle); }
     /// Returns the solid angle, or 0 if that is too small to sample and `weights` is left alone.
     static float sample_near(const Facet& facet, const vec3& from, vec2 u, vec2& weights);
     LightSample sample_large(const vec3& from, vec2 u) const;
@@ -107,12 +122,15 @@ private:
     std::vector<Planes> planes_;  ///< Both are empty for a large piece.
     std::vector<Facet> facets_;
     vec3 center_{0};
+    float near_squared_ = 0;  ///< Within this of `center_`, the facets' distances differ enough to matter.
+    glm::mat4x3 to_local_{1};
     Color radiance_;
     bool two_sided_;
     bool varies_;
     const Scene* scene_;
     const Part* part_;
     const EmissivePiece* piece_;
+    const EmissionMap* map_;
 };
 
 }  // namespace lamplight

@@ -1,6 +1,10 @@
 #include "materials/bsdf.hpp"
 
+#include <bit>
+
 #include "geometry/part.hpp"
+#include "materials/facet_albedo.hpp"
+#include "sampling/sobol.hpp"
 
 namespace lamplight {
 namespace {
@@ -11,87 +15,132 @@ vec3 below(const vec3& w) {
     return {w.x, w.y, -w.z};
 }
 
+/// Of Schlick's term, over a cosine-weighted hemisphere.
+template <typename T>
+T mean_fresnel(const T& head_on) {
+    return head_on + (1.0F - head_on) * (1.0F / 21);
+}
+
+/// What is left of light that meets two facets or more, each with this mean reflectance.
+Color after_many_facets(const Color& reflectance, float lost) {
+    return reflectance * reflectance * (lost * (1 - lost)) / glm::max(1.0F - reflectance * lost, 1e-6F);
+}
+
 }  // namespace
 
-Color Bsdf::Coat::dielectric_fresnel(float cosine) const {
-    if (eta >= 1) return specular * schlick(reflectance, cosine);
-    // From inside, Schlick's formula takes the outer angle; past the critical angle all is reflected.
-    const float outer = 1 - (1 - square(cosine)) / square(eta);
-    return outer > 0 ? specular * schlick(reflectance, std::sqrt(outer)) : Color{1};
-}
-
-Color Bsdf::Coat::reflected(float cosine) const {
-    return glm::mix(dielectric_fresnel(cosine), schlick(color, cosine), metallic);
-}
-
-Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const vec3& geometric_normal)
+Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const vec3& horizon)
     : normal_{normal},
-      geometric_{geometric_normal},
-      diffuse_{inputs.color * ((1 - inputs.metallic) * (1 - inputs.transmission))} {
+      horizon_{horizon},
+      diffuse_{inputs.color * ((1 - inputs.metallic) * (1 - inputs.transmission))},
+      diffuse_gain_{2 / (1 + glm::dot(normal, horizon))} {
     if (inputs.metallic == 0 && inputs.specular == 0 && inputs.transmission == 0) return;
-    const bool thin = inputs.thin || inputs.transmission == 0 || std::abs(inputs.ior - 1) < least_index_step;
+    const Color transmitted = inputs.color * ((1 - inputs.metallic) * inputs.transmission);
+    const bool smooth = inputs.roughness < least_roughness;
+    const bool thin = inputs.thin || std::abs(inputs.ior - 1) < least_index_step;
+    const bool scatters_through = !is_black(transmitted) && !inputs.clear && !(thin && smooth);
     const Frame frame{normal};
     vec3 view = frame.to_local(wo);
     view.z = std::max(view.z, 1e-4F);
-    Coat& coat = coat_.emplace(Coat{
+    coat_.emplace(Coat{
         .frame = frame,
         .wo = view,
         .facets = {square(inputs.roughness)},
         .color = inputs.color,
         .reflectance = glm::min(square((inputs.ior - 1) / (inputs.ior + 1)) * inputs.specular_color, 1.0F),
-        .transmitted = inputs.color * ((1 - inputs.metallic) * inputs.transmission),
+        .transmitted = transmitted,
         .metallic = inputs.metallic,
         .specular = inputs.specular,
-        .eta = thin ? 1 : (inputs.entering ? inputs.ior : 1 / inputs.ior),
-        .smooth = inputs.roughness < least_roughness,
-        .thin = thin});
-
-    // Rough facets scatter by other angles than that of the view, so no lobe's chance may be zero.
-    const float least = coat.smooth ? 0 : 0.1F;
-    const float reflect = std::max(mean(coat.reflected(view.z)), least);
-    const float transmit = mean(coat.transmitted) * std::max(coat.passing(view.z), least);
-    diffuse_ *= coat.passing(view.z);
-    const float total = reflect + transmit + mean(diffuse_);
-    coat.reflect_chance = total > 0 ? reflect / total : 1;
-    coat.transmit_chance = total > 0 ? transmit / total : 0;
+        .eta = thin || !scatters_through ? 1 : (inputs.entering ? inputs.ior : 1 / inputs.ior),
+        .smooth = smooth,
+        .scatters_through = scatters_through});
+    diffuse_ *= balance_energy(inputs.roughness);
 }
 
-Color Bsdf::transmittance() const {
-    return coat_ && coat_->thin && coat_->smooth ? coat_->transmitted * coat_->passing(coat_->wo.z)
-                                                 : Color{0};
+float Bsdf::balance_energy(float roughness) {
+    Coat& coat = *coat_;
+    float passing = coat.passing(coat.wo.z);
+    float reflected = mean(coat.reflected(coat.wo.z));
+    if (!coat.smooth) {
+        const FacetAlbedo albedo = reflection_albedo(coat.wo.z, roughness);
+        const auto once = [&](const Color& head_on) {
+            return head_on * (albedo.white - albedo.grazing) + albedo.grazing;
+        };
+        coat.lost = 1 - (refracts() ? glass_albedo(coat.wo.z, roughness, coat.eta) : albedo.white);
+        Color dielectric = coat.specular * after_many_facets(mean_fresnel(coat.reflectance), coat.lost);
+        if (coat.eta >= 1) passing = 1 - max_component(coat.specular * once(coat.reflectance) + dielectric);
+        if (coat.scatters_through) {
+            // It leaves as evenly spread light would: from inside, the critical angle holds most of it back.
+            const float through = (1 - coat.specular * mean_fresnel(max_component(coat.reflectance))) *
+                                  std::min(square(coat.eta), 1.0F);
+            coat.lost_through = coat.lost * through;
+            dielectric = Color{coat.lost - coat.lost_through};
+        }
+        coat.lost_reflected =
+            glm::mix(dielectric, after_many_facets(mean_fresnel(coat.color), coat.lost), coat.metallic);
+        reflected = mean(glm::mix(coat.specular * once(coat.reflectance), once(coat.color), coat.metallic) +
+                         coat.lost_reflected);
+        // A highlight is far brighter than its share of the light says.
+        if (coat.specular + coat.metallic > 0)
+            reflected = std::max(reflected, 0.1F * std::min(mean(diffuse_), 1.0F) + 1e-3F);
+    }
+    if (!coat.scatters_through) coat.transmitted *= passing;
+    const float straight = coat.scatters_through ? 0 : mean(coat.transmitted);
+    const float facets =
+        reflected + (coat.scatters_through ? mean(coat.transmitted) * std::max(passing, 0.1F) : 0);
+    const float total = facets + straight + mean(diffuse_) * passing;
+    coat.facet_chance = total > 0 ? facets / total : 1;
+    coat.straight_chance = total > 0 ? straight / total : 0;
+    return passing;
 }
 
-BsdfValue Bsdf::evaluate_coated(const vec3& world_wi) const {
+Lobes Bsdf::lobes() const {
+    if (!coat_ || coat_->smooth || coat_->scatters_through) return {};
+    const Coat& coat = *coat_;
+    return {mean(diffuse_ + coat.lost_reflected),
+            glm::mix(coat.specular * mean(coat.reflectance), mean(coat.color), coat.metallic),
+            glm::mix(coat.specular, 1.0F, coat.metallic), coat.facets.alpha};
+}
+
+void Bsdf::add_single_scattering(const vec3& wi, BsdfValue& value) const {
     const Coat& coat = *coat_;
     const vec3& wo = coat.wo;
-    const vec3 wi = coat.frame.to_local(world_wi);
-    if (!(wi.z * glm::dot(world_wi, geometric_) > 0)) return {};
-
-    BsdfValue value;
-    if (wi.z > 0) {
-        // glTF weighs the base by the Fresnel term of the half vector, which gains energy at grazing
-        // angles. What passes the coat on the way in and on the way out does not (Kelemen, 2001).
-        const float head_on = max_component(coat.reflectance);
-        const float mean_passing = 1 - coat.specular * (head_on + (1 - head_on) / 21);
-        const float share = mean_passing > 0 && coat.eta >= 1 ? coat.passing(wi.z) / mean_passing : 1;
-        value.total = value.diffuse = diffuse_ * (share * wi.z / pi);
-        value.pdf = std::max(1 - coat.reflect_chance - coat.transmit_chance, 0.0F) * wi.z / pi;
-    }
-    if (coat.smooth) return value;
-
     // A thin wall transmits the mirror image of what it reflects (Walter et al., 2007, for the rest).
-    const bool refracts = wi.z < 0 && !coat.thin;
-    vec3 h = glm::normalize(wo + (refracts ? coat.eta * wi : (wi.z > 0 ? wi : below(wi))));
+    const bool bent = wi.z < 0 && refracts();
+    vec3 h = glm::normalize(wo + (bent ? coat.eta * wi : (wi.z > 0 ? wi : below(wi))));
     if (h.z < 0) h = -h;
     const float cosine = glm::dot(wo, h);
-    if (!(cosine > 0) || (refracts && glm::dot(wi, h) >= 0)) return value;
+    if (!(cosine > 0) || (bent && glm::dot(wi, h) >= 0)) return;
     const float jacobian =
-        refracts ? -glm::dot(wi, h) / square(glm::dot(wi, h) + cosine / coat.eta) : 1 / (4 * cosine);
-    const float unmasked = coat.facets.density(h) * cosine / wo.z * jacobian;
-    const Color tint =
-        wi.z > 0 ? coat.reflected(cosine) : coat.transmitted * (coat.passing(cosine) / square(coat.eta));
-    value.total += tint * (unmasked * coat.facets.masking_shadowing(wo, wi));
-    value.pdf += (wi.z > 0 ? coat.reflect_chance : coat.transmit_chance) * unmasked * coat.facets.masking(wo);
+        bent ? -glm::dot(wi, h) / square(glm::dot(wi, h) + cosine / coat.eta) : 1 / (4 * cosine);
+    const float density =
+        coat.facets.density(h) * cosine / wo.z * jacobian * coat.facets.masking_shadowing(wo, wi);
+    const float through = coat.transmit_chance(cosine);
+    value.total += (wi.z > 0 ? coat.reflected(cosine) : coat.transmitted_at(cosine)) * density;
+    value.pdf += coat.facet_chance * (wi.z > 0 ? 1 - through : through) * density;
+}
+
+BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
+    const Coat& coat = *coat_;
+    const float height = glm::dot(wi, horizon_);
+    const float cosine = glm::dot(wi, normal_);
+    BsdfValue value;
+    if (height > 0 && cosine > 0) {
+        // glTF weighs the base by the Fresnel term of the half vector, which gains energy at grazing
+        // angles. What passes the coat on the way in and on the way out does not (Kelemen, 2001).
+        const float mean_passing = 1 - coat.specular * mean_fresnel(max_component(coat.reflectance));
+        const float share = mean_passing > 0 && coat.eta >= 1 ? coat.passing(cosine) / mean_passing : 1;
+        value.total = value.diffuse = diffuse_ * (diffuse_gain_ * share * cosine / pi);
+        value.pdf = std::max(1 - coat.facet_chance - coat.straight_chance, 0.0F) * cosine / pi;
+    }
+    if (coat.smooth || !(height > 0 || coat.scatters_through)) return value;
+
+    const float even = std::abs(height) / pi;
+    value.total +=
+        even * (height > 0 ? coat.lost_reflected : coat.transmitted * (coat.lost_through / square(coat.eta)));
+    value.pdf += even * coat.facet_chance * (height > 0 ? coat.lost - coat.lost_through : coat.lost_through);
+    if (cosine * height > 0) add_single_scattering(coat.frame.to_local(wi), value);
+    const vec3 mirrored = wi - 2 * height * horizon_;
+    if (glm::dot(mirrored, normal_) * height > 0) add_single_scattering(coat.frame.to_local(mirrored), value);
     return value;
 }
 
@@ -99,37 +148,48 @@ BsdfSample Bsdf::sample(vec2 u, float lobe) const {
     if (coat_) return sample_coated(u, lobe);
     const vec3 local = sample_cosine_hemisphere(u);
     const vec3 wi = Frame{normal_}.to_world(local);
-    if (!(glm::dot(wi, geometric_) > 0)) return {};
-    return {wi, diffuse_, diffuse_, local.z / pi};
+    if (!(glm::dot(wi, horizon_) > 0)) return {};
+    return {wi, diffuse_ * diffuse_gain_, diffuse_ * diffuse_gain_, local.z / pi};
 }
 
 BsdfSample Bsdf::sample_coated(vec2 u, float lobe) const {
     const Coat& coat = *coat_;
-    const bool reflects = lobe < coat.reflect_chance;
-    const bool transmits = !reflects && lobe < coat.reflect_chance + coat.transmit_chance;
-    vec3 local{0};
-    if (reflects || transmits) {
-        const vec3 h = coat.smooth ? up : coat.facets.sample_visible(coat.wo, u);
-        local = glm::reflect(-coat.wo, h);
-        if (transmits) local = coat.thin ? below(local) : glm::refract(-coat.wo, h, 1 / coat.eta);
-    } else {
-        local = sample_cosine_hemisphere(u);
-    }
-    const vec3 wi = coat.frame.to_world(local);
-    if (transmits && coat.smooth && coat.thin) {
-        return {.direction = wi,
-                .weight = transmittance() / coat.transmit_chance,
-                .kind = BsdfSample::Kind::straight};
-    }
-    const float side = transmits ? -1 : 1;
-    if (!(side * local.z > 0 && side * glm::dot(wi, geometric_) > 0)) return {};
+    if (lobe < coat.facet_chance) return sample_facets(u, lobe / coat.facet_chance);
+    if (lobe < coat.facet_chance + coat.straight_chance)
+        return {.weight = coat.transmitted / coat.straight_chance, .kind = BsdfSample::Kind::straight};
+    const vec3 wi = coat.frame.to_world(sample_cosine_hemisphere(u));
+    return glm::dot(wi, horizon_) > 0 ? spread_towards(wi) : BsdfSample{};
+}
 
-    if (coat.smooth && (reflects || transmits)) {
+BsdfSample Bsdf::sample_facets(vec2 u, float choice) const {
+    const Coat& coat = *coat_;
+    const vec3 h = coat.smooth ? up : coat.facets.sample_visible(coat.wo, u);
+    const float cosine = glm::dot(coat.wo, h);
+    const float through = coat.transmit_chance(cosine);
+    const bool transmits = decide(choice, through);
+    const float side = transmits ? -1 : 1;
+    vec3 local = glm::reflect(-coat.wo, h);
+    if (transmits) local = refracts() ? glm::refract(-coat.wo, h, 1 / coat.eta) : below(local);
+    const vec3 wi = folded(coat.frame.to_world(local), side);
+    if (coat.smooth) {
+        if (!(side * local.z > 0)) return {};
         const Color weight =
-            reflects ? coat.reflected(coat.wo.z) / coat.reflect_chance
-                     : coat.transmitted * (coat.passing(coat.wo.z) / square(coat.eta) / coat.transmit_chance);
-        return {.direction = glm::normalize(wi), .weight = weight, .kind = BsdfSample::Kind::sharp};
+            transmits ? coat.transmitted_at(cosine) / through : coat.reflected(cosine) / (1 - through);
+        return {.direction = glm::normalize(wi),
+                .weight = weight / coat.facet_chance,
+                .kind = BsdfSample::Kind::specular};
     }
+
+    // The samples that another facet stops become the cosine lobe, so a white surface weighs every one by 1.
+    if (side * local.z > 0 && decide(choice, coat.facets.escape_chance(coat.wo, local)))
+        return spread_towards(wi);
+    const std::uint64_t key = mix(std::bit_cast<std::uint64_t>(u), std::bit_cast<std::uint32_t>(choice));
+    const vec3 fresh = vec3{key & 0x1FFFFF, key >> 21 & 0x1FFFFF, key >> 43} * 0x1p-21F;
+    const vec3 even = Frame{horizon_}.to_world(sample_cosine_hemisphere(fresh));
+    return spread_towards(fresh.z * coat.lost < coat.lost_through ? -even : even);
+}
+
+BsdfSample Bsdf::spread_towards(const vec3& wi) const {
     const BsdfValue value = evaluate_coated(wi);
     if (!(value.pdf > 0)) return {};
     return {glm::normalize(wi), value.total / value.pdf, value.diffuse / value.pdf, value.pdf};

@@ -17,6 +17,7 @@ struct BsdfInputs {
     float ior = 1.5F;
     bool thin = false;
     bool entering = true;  ///< The viewer is outside the body.
+    bool clear = false;    ///< What is transmitted goes straight on, however thick or rough the glass is.
 };
 
 /// The BSDF times the cosine, for the lobes that are not mirror-like.
@@ -29,8 +30,8 @@ struct BsdfValue {
 struct BsdfSample {
     enum class Kind {
         spread,
-        sharp,     ///< A mirror or smooth glass; it has no density.
-        straight,  ///< Through a thin pane, as shadow rays go too.
+        specular,  ///< A mirror or smooth glass; it has no density.
+        straight,  ///< Through a pane, as shadow rays go too.
     };
 
     vec3 direction{0};
@@ -40,32 +41,50 @@ struct BsdfSample {
     Kind kind = Kind::spread;
 };
 
-/// glTF's metallic-roughness model as seen from one direction. All directions point away from the
-/// surface, in the world. Which side they are on is decided by the geometric normal, so no light leaks.
+/// The reflection in a few numbers, for choosing lights and directions.
+struct Lobes {
+    float diffuse = 1;
+    float head_on = 0;  ///< The reflectance of the glossy lobe; 0 if there is none.
+    float grazing = 0;
+    float alpha = 1;
+};
+
+/// glTF's metallic-roughness model as seen from one direction. All directions point away from the surface,
+/// in the world. Which side they are on is decided by the horizon, not the shading normal, so no light leaks.
+///
+/// It loses no energy. Light that would meet a second facet leaves in a cosine lobe (after Kulla and Conty,
+/// 2017). What a shading normal would send across the horizon is mirrored back, or for the diffuse lobe made
+/// up for.
 class Bsdf {
 public:
     /// Lambertian.
-    Bsdf(const Color& albedo, const vec3& normal) : normal_{normal}, geometric_{normal}, diffuse_{albedo} {}
+    Bsdf(const Color& albedo, const vec3& normal) : normal_{normal}, horizon_{normal}, diffuse_{albedo} {}
     /// Both normals are on the side of `wo`.
-    Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const vec3& geometric_normal);
+    Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const vec3& horizon);
 
     const vec3& normal() const { return normal_; }
+    /// The normal of the plane that parts reflection from transmission.
+    const vec3& horizon() const { return horizon_; }
     bool is_lambertian() const { return !coat_; }
-    /// Sampling a light can find something.
-    bool spreads() const { return !is_black(diffuse_) || (coat_ && !coat_->smooth); }
+    /// Some lobe has a density, so sampling a light can find something.
+    bool is_non_specular() const { return !is_black(diffuse_) || (coat_ && !coat_->smooth); }
     /// It can, too, on the far side.
-    bool spreads_through() const { return coat_ && !coat_->smooth && !is_black(coat_->transmitted); }
+    bool is_translucent() const { return coat_ && !coat_->smooth && coat_->scatters_through; }
+    /// It is the boundary of a body that rays are bent into.
+    bool refracts() const { return coat_ && coat_->eta != 1; }
     const Color& diffuse_albedo() const { return diffuse_; }
     /// As a denoiser wants it.
     Color albedo() const { return glm::clamp(coat_ ? coat_->color : diffuse_, 0.0F, 1.0F); }
+    Lobes lobes() const;
     /// What passes straight through.
-    Color transmittance() const;
+    Color transmittance() const { return coat_ && !coat_->scatters_through ? coat_->transmitted : Color{0}; }
 
     BsdfValue evaluate(const vec3& wi) const {
         if (coat_) return evaluate_coated(wi);
         const float density =
-            glm::dot(wi, geometric_) > 0 ? std::max(glm::dot(wi, normal_), 0.0F) * (1 / pi) : 0;
-        return {diffuse_ * density, diffuse_ * density, density};
+            glm::dot(wi, horizon_) > 0 ? std::max(glm::dot(wi, normal_), 0.0F) * (1 / pi) : 0;
+        const Color value = diffuse_ * (diffuse_gain_ * density);
+        return {value, value, density};
     }
     /// `lobe` is a third uniform number.
     BsdfSample sample(vec2 u, float lobe) const;
@@ -78,27 +97,48 @@ private:
         Microfacets facets;
         Color color;
         Color reflectance;  ///< Of the dielectric, head on.
-        Color transmitted;
+        Color transmitted;  ///< For light that goes straight on, this is after the coat's loss.
         float metallic;
         float specular;
         float eta;  ///< The far side's index over the viewer's; 1 if thin.
         bool smooth;
-        bool thin;
-        float reflect_chance = 0;
-        float transmit_chance = 0;
+        bool scatters_through;  ///< Transmitted light is refracted or spread.
+
+        float facet_chance = 0;
+        float straight_chance = 0;
+        float lost = 0;           ///< The chance that light meets a second facet.
+        float lost_through = 0;   ///< The part of that which leaves on the far side.
+        Color lost_reflected{0};  ///< What comes of the rest.
 
         /// For a facet whose normal has this cosine with `wo`.
-        Color dielectric_fresnel(float cosine) const;
-        Color reflected(float cosine) const;
-        float passing(float cosine) const { return 1 - max_component(dielectric_fresnel(cosine)); }
+        Color fresnel(float cosine) const { return dielectric_fresnel(reflectance, specular, eta, cosine); }
+        Color reflected(float cosine) const {
+            return glm::mix(fresnel(cosine), schlick(color, cosine), metallic);
+        }
+        float passing(float cosine) const { return 1 - max_component(fresnel(cosine)); }
+        float transmit_chance(float cosine) const {
+            return scatters_through ? (1 - metallic) * passing(cosine) : 0;
+        }
+        Color transmitted_at(float cosine) const { return transmitted * (passing(cosine) / square(eta)); }
     };
 
+    /// Sets the coat's chances and losses. Returns the part of the light that it lets through to the base.
+    float balance_energy(float roughness);
     BsdfValue evaluate_coated(const vec3& wi) const;
+    void add_single_scattering(const vec3& wi, BsdfValue& value) const;
     BsdfSample sample_coated(vec2 u, float lobe) const;
+    BsdfSample sample_facets(vec2 u, float choice) const;
+    BsdfSample spread_towards(const vec3& wi) const;
+    /// `wi` or its mirror image in the horizon, whichever lies on that side.
+    vec3 folded(const vec3& wi, float side) const {
+        const float height = glm::dot(wi, horizon_);
+        return height * side < 0 ? wi - 2 * height * horizon_ : wi;
+    }
 
     vec3 normal_;
-    vec3 geometric_;
+    vec3 horizon_;
     Color diffuse_;
+    float diffuse_gain_ = 1;  ///< Makes up for the part of the diffuse lobe that is below the horizon.
     std::optional<Coat> coat_;
 };
 

@@ -16,6 +16,11 @@ struct Microfacets {
         return 1 / (1 + lambda(wo) + lambda(wi));
     }
 
+    /// That light from a facet which `wo` sees leaves along `wi` without meeting another.
+    float escape_chance(const vec3& wo, const vec3& wi) const {
+        return masking_shadowing(wo, wi) / masking(wo);
+    }
+
     /// A normal that is visible from `wo`, with density `masking(wo) * density(h) * dot(wo, h) / wo.z`.
     /// By spherical caps (Dupuy and Benyoub, 2023).
     vec3 sample_visible(const vec3& wo, vec2 u) const {
@@ -35,6 +40,14 @@ private:
 inline Color schlick(const Color& normal_reflectance, float cosine) {
     const float rest = std::max(1 - cosine, 0.0F);
     return normal_reflectance + (1.0F - normal_reflectance) * (square(square(rest)) * rest);
+}
+
+/// `eta` is the far side's index over the viewer's. From inside, Schlick's formula takes the outer angle;
+/// past the critical angle all is reflected.
+inline Color dielectric_fresnel(const Color& normal_reflectance, float specular, float eta, float cosine) {
+    if (eta >= 1) return specular * schlick(normal_reflectance, cosine);
+    const float outer = 1 - (1 - square(cosine)) / square(eta);
+    return outer > 0 ? specular * schlick(normal_reflectance, std::sqrt(outer)) : Color{1};
 }
 
 }  // namespace lamplight

@@ -1,5 +1,6 @@
 #include "materials/shading.hpp"
 
+#include "geometry/smooth_surface.hpp"
 #include "sampling/sobol.hpp"
 
 namespace lamplight {
@@ -78,12 +79,8 @@ vec3 apply_normal_map(const Attributes& at, const Surface& surface, const vec3& 
                         normal);
 }
 
-vec3 shading_normal(const Attributes& at, const Surface& surface, const vec3& wo) {
-    const Part& part = *surface.part;
-    const vec3 front = surface.front ? surface.normal : -surface.normal;
-    vec3 normal =
-        normalize_or(part.normal_to_world * at.interpolate(part.primitive->normals, vec3{0}), front);
-    if (part.material->normal_texture) normal = apply_normal_map(at, surface, normal);
+vec3 shading_normal(const Attributes& at, const Surface& surface, vec3 normal, const vec3& wo) {
+    if (surface.part->material->normal_texture) normal = apply_normal_map(at, surface, normal);
     if (glm::dot(normal, surface.normal) < 0) normal = -normal;
     if (normal == surface.normal) return normal;
 
@@ -97,8 +94,9 @@ vec3 shading_normal(const Attributes& at, const Surface& surface, const vec3& wo
 
 }  // namespace
 
-Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo) {
-    const Material& material = *surface.part->material;
+Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, bool clear) {
+    const Part& part = *surface.part;
+    const Material& material = *part.material;
     const Attributes at{scene, *surface.part, surface.triangle, surface.weights};
     const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture);
     const BsdfInputs inputs{
@@ -110,8 +108,18 @@ Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo
         .transmission = material.transmission * at.lookup(material.transmission_texture).r,
         .ior = material.ior,
         .thin = material.thin,
-        .entering = surface.front};
-    return {inputs, wo, shading_normal(at, surface, wo), surface.normal};
+        .entering = surface.front,
+        .clear = clear};
+    const vec3 smooth = normalize_or(part.normal_to_world * at.interpolate(part.primitive->normals, vec3{0}),
+                                     surface.front ? surface.normal : -surface.normal);
+    const float lift =
+        part.curved
+            ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle), surface.normal}.lift(
+                  surface.weights)
+            : 0;
+    const vec3 horizon =
+        lift > 0 ? (glm::dot(smooth, surface.normal) > 0 ? smooth : -smooth) : surface.normal;
+    return {{inputs, wo, shading_normal(at, surface, smooth, wo), horizon}, lift};
 }
 
 float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {
@@ -128,7 +136,7 @@ Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
            Color{Attributes{scene, part, triangle, weights}.lookup(part.material->emission_texture)};
 }
 
-Color transmittance_along(const World& world, Ray ray) {
+Color transmittance_along(const World& world, Ray ray, bool clear) {
     const vec3 direction = glm::normalize(ray.direction);
     Color passed{1};
     while (!is_black(passed)) {
@@ -138,19 +146,19 @@ Color transmittance_along(const World& world, Ray ray) {
         const float coverage = coverage_at(world.scene(), *surface.part, hit.triangle, hit.weights);
         const bool is_pane = coverage > 0 && surface.part->material->transmission > 0;
         const Color through =
-            is_pane ? bsdf_at(world.scene(), surface, -direction).transmittance() : Color{0};
+            is_pane ? shade(world.scene(), surface, -direction, clear).bsdf.transmittance() : Color{0};
         passed *= 1 - coverage + coverage * through;
     }
     return passed;
 }
 
 Hit stop_at_veils(const World& world, Ray ray, const Hit& opaque, float u) {
-    ray.far = std::min(ray.far, opaque.distance);
+    // A little past, so that a decal or a panel wins over the wall that it lies in.
+    ray.far = std::min(ray.far, opaque.distance * (1 + 0x1p-19F));
     while (const Hit hit = world.next_veil(ray)) {
         const float coverage =
             coverage_at(world.scene(), world.parts()[hit.shape], hit.triangle, hit.weights);
-        if (u < coverage) return hit;
-        u = std::min((u - coverage) / (1 - coverage), almost_one);
+        if (decide(u, coverage)) return hit;
     }
     return opaque;
 }

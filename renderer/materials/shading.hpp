@@ -6,11 +6,18 @@
 
 namespace lamplight {
 
-Bsdf textured_bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo);
+struct Shading {
+    Bsdf bsdf;
+    float lift =
+        0;  ///< See `SmoothTriangle`. If it is not 0, the BSDF's horizon is that of the smooth surface.
+};
 
-inline Bsdf bsdf_at(const Scene& scene, const Surface& surface, const vec3& wo) {
-    return surface.part->plain ? Bsdf{surface.part->material->color, surface.normal}
-                               : textured_bsdf_at(scene, surface, wo);
+Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, bool clear);
+
+/// `clear` is as in `BsdfInputs`.
+inline Shading shade(const Scene& scene, const Surface& surface, const vec3& wo, bool clear) {
+    return surface.part->plain ? Shading{{surface.part->material->color, surface.normal}}
+                               : shade_textured(scene, surface, wo, clear);
 }
 
 /// The chance that a ray meets the surface at all.
@@ -20,7 +27,7 @@ float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
 Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights);
 
 /// What the veils along `ray` let through.
-Color transmittance_along(const World& world, Ray ray);
+Color transmittance_along(const World& world, Ray ray, bool clear);
 
 /// The first veil that stops `ray` before `opaque`, or else `opaque`. `u` is a uniform number.
 Hit stop_at_veils(const World& world, Ray ray, const Hit& opaque, float u);

@@ -2,12 +2,16 @@
 
 #include <cctype>
 #include <fstream>
+#include <map>
+#include <sstream>
 
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 #include <tbb/task_arena.h>
 
+#include "core/digest.hpp"
 #include "core/error.hpp"
+#include "core/limits.hpp"
 
 namespace lamplight {
 namespace {
@@ -15,8 +19,36 @@ namespace {
 /// The one text that all three formats keep.
 constexpr const char* description_attribute = "ImageDescription";
 
-std::string encode(const std::string& extension, OIIO::ImageSpec spec, const void* pixels,
-                   const std::string& description) {
+/// Follows the description, with a digest of the pixels. Not every kind of damage stops a decoder.
+constexpr std::string_view checksum_label = "; checksum=";
+
+/// Whatever the order of the channels, which OpenEXR changes.
+std::string checksum_of(const OIIO::ImageSpec& spec, const void* pixels) {
+    std::map<std::string, Digest> channels;
+    const std::size_t bytes = spec.format.size();
+    std::vector<std::byte> row(spec.width * bytes);
+    for (int channel = 0; channel < spec.nchannels; ++channel) {
+        Digest& digest = channels[spec.channelnames[channel]];
+        const std::byte* next = static_cast<const std::byte*>(pixels) + channel * bytes;
+        for (int y = 0; y < spec.height; ++y) {
+            for (int x = 0; x < spec.width; ++x, next += spec.nchannels * bytes)
+                std::copy_n(next, bytes, &row[x * bytes]);
+            digest.add_all(row);
+        }
+    }
+    Digest all;
+    for (const auto& [name, digest] : channels) all.add(digest);
+    return all.hex();
+}
+
+/// Decoders of JPEG differ in their last digit, so this is of the bytes from its last start-of-scan marker
+/// on.
+std::string checksum_of_jpeg(std::string_view file) {
+    return Digest{}.add_all(file.substr(std::min(file.rfind("\xFF\xDA"), file.size()))).hex();
+}
+
+std::string encode_as_is(const std::string& extension, OIIO::ImageSpec spec, const void* pixels,
+                         const std::string& description) {
     spec.attribute("Software", "Lamplight " LAMPLIGHT_VERSION);
     if (!description.empty()) spec.attribute(description_attribute, description);
     // OpenEXR compresses in a pool of its own, which must respect --threads too.
@@ -34,18 +66,37 @@ std::string encode(const std::string& extension, OIIO::ImageSpec spec, const voi
     return {bytes.begin(), bytes.end()};
 }
 
-bool ends_with(const std::filesystem::path& file, std::string_view trailer) {
-    std::ifstream stream{file, std::ios::binary};
-    std::string tail(trailer.size(), '\0');
-    const auto size = static_cast<std::streamsize>(tail.size());
-    return stream.seekg(-size, std::ios::end).read(tail.data(), size) && tail == trailer;
+std::string encode(const std::string& extension, const OIIO::ImageSpec& spec, const void* pixels,
+                   const std::string& description) {
+    if (description.empty()) return encode_as_is(extension, spec, pixels, {});
+    const std::string checksum = extension == "jpg"
+                                     ? checksum_of_jpeg(encode_as_is(extension, spec, pixels, {}))
+                                     : checksum_of(spec, pixels);
+    return encode_as_is(extension, spec, pixels, description + std::string{checksum_label} + checksum);
 }
 
-/// An EXR has no trailer, but a file that was cut short lacks its last row.
-bool has_last_row(OIIO::ImageInput& input) {
-    const OIIO::ImageSpec& spec = input.spec();
-    std::vector<float> row(static_cast<std::size_t>(spec.width) * spec.nchannels);
-    return input.read_scanline(spec.y + spec.height - 1, 0, row.data());
+std::optional<StoredFrame> decode(OIIO::ImageInput& input, const std::filesystem::path& file) {
+    const OIIO::ImageSpec spec = input.spec();
+    if (spec.image_pixels() > limits::image_pixels) return std::nullopt;
+    std::vector<std::byte> pixels(spec.image_pixels() * spec.nchannels * spec.format.size());
+    if (!input.read_image(0, 0, 0, spec.nchannels, spec.format, pixels.data()) || input.has_error())
+        return std::nullopt;
+
+    const ImageFormat format = format_of(file);
+    std::ostringstream bytes;
+    if (format != ImageFormat::exr) bytes << std::ifstream{file, std::ios::binary}.rdbuf();
+    if (format == ImageFormat::png && !bytes.view().ends_with("IEND\xAE\x42\x60\x82")) return std::nullopt;
+    if (format == ImageFormat::jpeg && !bytes.view().ends_with("\xFF\xD9")) return std::nullopt;
+
+    const std::string text = spec.get_string_attribute(description_attribute);
+    const std::size_t label = text.rfind(checksum_label);
+    // The first release wrote none.
+    if (label != std::string::npos && text.substr(label + checksum_label.size()) !=
+                                          (format == ImageFormat::jpeg ? checksum_of_jpeg(bytes.view())
+                                                                       : checksum_of(spec, pixels.data()))) {
+        return std::nullopt;
+    }
+    return StoredFrame{text.substr(0, label), {spec.width, spec.height}};
 }
 
 }  // namespace
@@ -88,17 +139,14 @@ std::string encode_display(const DisplayImage& image, ImageFormat format, const 
     return encode("jpg", spec, image.values.data(), description);
 }
 
-std::optional<std::string> read_description(const std::filesystem::path& file) {
-    const ImageFormat format = format_of(file);
-    if (format == ImageFormat::png && !ends_with(file, "IEND\xAE\x42\x60\x82")) return std::nullopt;
-    if (format == ImageFormat::jpeg && !ends_with(file, "\xFF\xD9")) return std::nullopt;
-    const auto input = OIIO::ImageInput::open(file.string());
-    if (input && (format != ImageFormat::exr || has_last_row(*input))) {
-        return input->spec().get_string_attribute(description_attribute);
-    }
+std::optional<StoredFrame> read_stored_frame(const std::filesystem::path& file) {
+    OIIO::ImageSpec as_stored;
+    as_stored.attribute("oiio:UnassociatedAlpha", 1);
+    const auto input = OIIO::ImageInput::open(file.string(), &as_stored);
+    std::optional<StoredFrame> frame = input ? decode(*input, file) : std::nullopt;
     // OpenImageIO prints an error that nobody has fetched.
     static_cast<void>(input ? input->geterror() : OIIO::geterror());
-    return std::nullopt;
+    return frame;
 }
 
 }  // namespace lamplight

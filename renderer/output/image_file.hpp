@@ -32,7 +32,13 @@ std::string encode_exr(const LinearImage& image, const ExrMetadata& metadata);
 std::string encode_display(const DisplayImage& image, ImageFormat format,
                            const std::string& description = {});
 
-/// The description that `file` was encoded with, or nothing if it is not a whole image.
-std::optional<std::string> read_description(const std::filesystem::path& file);
+struct StoredFrame {
+    std::string description;
+    ivec2 size;
+};
+
+/// Decodes all of `file`. Nothing if it is cut off or damaged, or its pixels are no longer those that were
+/// written.
+std::optional<StoredFrame> read_stored_frame(const std::filesystem::path& file);
 
 }  // namespace lamplight

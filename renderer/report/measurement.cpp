@@ -62,6 +62,7 @@ Scene emitters_of(Scene scene) {
 /// Lets the many renderers of one measurement share one visibility pass.
 class MemoryStore final : public BlobStore {
 public:
+    bool contains(const Digest& key) const override { return blobs_.contains(key.hex()); }
     std::optional<std::vector<std::byte>> load(const Digest& key) override {
         const auto found = blobs_.find(key.hex());
         return found == blobs_.end() ? std::nullopt : std::optional{found->second};

@@ -12,6 +12,13 @@ namespace lamplight {
 /// The largest float below 1.
 inline constexpr float almost_one = 0x1.fffffep-1F;
 
+/// True with that chance. Leaves `u` uniform, for further use.
+inline bool decide(float& u, float chance) {
+    const bool taken = u < chance;
+    u = std::min(taken ? u / chance : (u - chance) / (1 - chance), almost_one);
+    return taken;
+}
+
 /// Joins two keys into a well-mixed one (the finaliser of SplitMix64).
 inline std::uint64_t mix(std::uint64_t key, std::uint64_t other) {
     std::uint64_t x = key + (other + 1) * 0x9E3779B97F4A7C15;

@@ -41,6 +41,13 @@ struct Material {
     Texture transmission_texture;  ///< R.
     Texture emission_texture;
     Texture normal_texture;  ///< Tangent space; green points up the image.
+
+    /// New ones go at the end, since a frame's recipe depends on the order.
+    auto textures() const {
+        return std::array{&color_texture,    &alpha_texture,          &metallic_roughness_texture,
+                          &specular_texture, &specular_color_texture, &transmission_texture,
+                          &emission_texture, &normal_texture};
+    }
 };
 
 /// Triangles of one material, counter-clockwise from the front. Indices are in range and values finite.

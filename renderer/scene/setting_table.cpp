@@ -96,6 +96,8 @@ std::vector<Setting> make_table() {
          one_of({"box", "gaussian", "blackman-harris"}), field(&S::filter), samples, render, "box"},
         {"render.transparent", "", "Add alpha; the background is hidden, but still lights the scene",
          {Kind::flag}, field(&S::transparent), samples, render, "off"},
+        {"render.glass", "", "clear lets light pass straight through all glass; exact leaves that to luck",
+         one_of({"clear", "exact"}), field(&S::glass)},
         {"render.clamp", "VALUE", "Limit each sample's indirect light; this darkens the image",
          real(1e-12, 1e30, "none"), field(&S::clamp)},
         {"render.integrator", "", "path is unbiased; irradiance caches indirect light",

@@ -49,7 +49,8 @@ struct Setting {
     } field;
     Affects affects = Affects::samples;
     Commands commands = Commands::render;
-    /// What releases without this setting did. Empty if the first release had it.
+    /// What releases without this setting did. Empty if the first release had it, or if
+    /// its frames are as good as those of any value.
     std::string_view implied;
 
     /// In recipes, and after "--" as a flag: "light-sampler".

@@ -14,6 +14,7 @@ enum class Switch { automatic, on, off };
 enum class Integrator { path, irradiance };
 enum class LightSampling { automatic, all, tree };
 enum class Quality { draft, normal, high };
+enum class Glass { clear, exact };
 enum class PixelFilter { box, gaussian, blackman_harris };
 /// The extra layers of an EXR.
 enum class Aov { albedo, normal, depth, direct, indirect, records, samples, noisy, denoised };
@@ -46,6 +47,7 @@ struct RenderSettings {
     std::optional<float> noise;
     PixelFilter filter = PixelFilter::blackman_harris;
     bool transparent = false;
+    Glass glass = Glass::clear;
 
     std::set<Aov> aovs;
     Switch denoise = Switch::automatic;

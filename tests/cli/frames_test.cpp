@@ -83,6 +83,63 @@ TEST_CASE_METHOD(Batch, "finished frames are skipped; others are rendered again,
     for (int i = 0; i < 2; ++i) CHECK(count_frames("render rooms.yaml -o still.png") == std::pair{1, 0});
 }
 
+TEST_CASE_METHOD(Batch, "a frame that is damaged inside, or resized, is rendered again") {
+    const std::string extension = GENERATE(".exr", ".png", ".jpg");
+    const std::string command = "render rooms.yaml --frames 1-3 --size 96x64 --denoise off -o #" + extension;
+    succeed(command);
+    StoredImage sound = image("2" + extension);
+    SECTION("damaged") {
+        std::string bytes = read_file(*this / ("2" + extension));
+        bytes.replace(3 * bytes.size() / 4, 16, 16, '\0');
+        write("2" + extension, bytes);
+    }
+    SECTION("resized, with its description kept") {
+        OIIO::ImageSpec half = sound.spec;
+        half.height = half.full_height = 32;
+        const auto output = OIIO::ImageOutput::create(extension.substr(1));
+        REQUIRE((output->open((*this / ("2" + extension)).string(), half) &&
+                 output->write_image(OIIO::TypeDesc::FLOAT, sound.values.data()) && output->close()));
+    }
+    CHECK(count_frames(command) == std::pair{1, 2});
+    CHECK(image("2" + extension).same_pixels(sound));
+}
+
+TEST_CASE_METHOD(Batch, "a texture that moves to another material makes frames stale") {
+    write("a.obj",
+          "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl left\nf 1/1 2/1 3/1\nusemtl right\nf 3/1 "
+          "2/1 1/1\n");
+    write("a.mtl", "newmtl left\nmap_Kd left.png\nnewmtl right\nmap_Kd right.png\n");
+    succeed("render rooms.yaml --denoise off -o left.png");
+    const std::string command = "render a.obj --size 8x8 --frames 1-2 -o #.exr";
+    succeed(command);
+    CHECK(count_frames(command) == std::pair{0, 2});
+    std::filesystem::rename(*this / "left.png", *this / "right.png");
+    CHECK(count_frames(command) == std::pair{2, 0});
+}
+
+TEST_CASE_METHOD(Batch, "standard output is written where it stands, and not replaced") {
+    write("stdout", "");
+    std::filesystem::create_hard_link(*this / "stdout", *this / "log");
+    succeed("render rooms.yaml -o a.exr --stats " +
+            std::string{GENERATE("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")});
+    CHECK(json("log")["spp"] == 4);
+}
+
+TEST_CASE_METHOD(Batch, "a stop that takes too long still ends by the signal that was sent") {
+    REQUIRE(::mkfifo((*this / "stalled.json").c_str(), 0600) == 0);
+    CHECK(run_and_signal("render rooms.yaml -o a.exr --stats stalled.json", "a.exr", SIGTERM).status ==
+          -SIGTERM);
+}
+
+TEST_CASE_METHOD(Batch, "a key past the limits is refused, wherever it lies") {
+    write("far.yaml",
+          "version: 1\nobjects:\n  - {name: crate, box: {min: [0, 0, 0], max: [1e9, 1, 1]}, scale: {keys: "
+          "{1: 1, 2: 1e12, 3: 1}}}\n");
+    const Outcome outcome = run("info far.yaml");
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, Contains("crate"));
+}
+
 TEST_CASE_METHOD(Batch, "a batch runs one visibility pass, and a warm cache none") {
     const auto passes = [&](const std::string& flags) {
         succeed("render rooms.yaml --frames 1-3 --overwrite --culling on --cache cache --stats s.json " +

@@ -26,7 +26,7 @@ double block_mean(const StoredImage& image, int blocks, int block, const char* c
 
 TEST_CASE_METHOD(Suite, "the Cornell box matches a render by Tungsten") {
     if (is_missing()) return;
-    succeed("render suite/cornell/cornell.yaml --size 64x64 --spp 1024 -o box.exr");
+    succeed("render suite/cornell/cornell.yaml --filter box --size 64x64 --spp 1024 -o box.exr");
     const StoredImage ours = image("box.exr");
     const StoredImage reference = image("suite/cornell/reference.exr");
     for (const char* channel : {"R", "G", "B"}) {

@@ -79,9 +79,9 @@ TEST_CASE("every format keeps its description, and a cut-off file has none") {
             ? encode_exr(develop({film}), {.description = text, .full_size = {40, 40}})
             : encode_display(display(develop({film}), 0, find_view_transform({})), format_of(name), text);
     const ScratchFolder folder;
-    CHECK(read_description(folder.write(name, bytes)) == text);
+    CHECK(read_stored_frame(folder.write(name, bytes)).value().description == text);
     for (const std::size_t size : {bytes.size() - 5, bytes.size() / 2, std::size_t{0}}) {
-        CHECK_FALSE(read_description(folder.write(name, bytes.substr(0, size))));
+        CHECK_FALSE(read_stored_frame(folder.write(name, bytes.substr(0, size))));
     }
 }
 

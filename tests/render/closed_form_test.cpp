@@ -108,27 +108,46 @@ TEST_CASE("a glowing room holds the sum of the powers of its albedo") {
     CHECK(set.brightness() == Approx(2 - std::pow(0.5, set.settings.bounces + 1)).epsilon(0.01));
 }
 
-TEST_CASE("a white ball vanishes in a white furnace, and no material gains energy") {
-    const auto [material, least] = GENERATE(table<Material, double>({
-        {{.color = Color{1}}, 0.99},
-        {{.color = Color{1}, .metallic = 1, .roughness = 0}, 0.99},
-        {{.color = Color{1}, .roughness = 0, .specular = 1}, 0.99},
-        {{.color = Color{1}, .roughness = 0, .specular = 1, .transmission = 1}, 0.99},
-        {{.color = Color{1}, .roughness = 0, .specular = 1, .transmission = 1, .thin = true}, 0.99},
-        // Single scattering between facets loses a little.
-        {{.color = Color{1}, .metallic = 1, .roughness = 0.3F}, 0.95},
-        {{.color = Color{1}, .roughness = 0.5F, .specular = 1}, 0.95},
-        {{.color = Color{1}, .roughness = 0.2F, .specular = 1, .transmission = 1}, 0.95},
-    }));
+TEST_CASE("a white ball vanishes in a white furnace") {
+    Material material = GENERATE(Material{}, Material{.metallic = 1}, Material{.specular = 1},
+                                 Material{.specular = 1, .transmission = 1},
+                                 Material{.specular = 1, .transmission = 1, .ior = 2.4F},
+                                 Material{.specular = 1, .transmission = 1, .thin = true});
+    material.color = Color{1};
+    material.roughness = GENERATE(0.0F, 0.5F, 1.0F);
     StageSet set;
-    set.add(ball({0, 0, 0}, 1), material);
+    const bool bumpy = GENERATE(false, true);
+    if (bumpy) {
+        set.scene.images.push_back(
+            {.size = {1, 1}, .floats = {material.transmission > 0 ? 0.6F : 0.85F, 0.5F, 0.85F, 1}});
+        material.normal_texture.image = 0;
+    }
+    Primitive sphere = ball({0, 0, 0}, 1);
+    sphere.tangents.assign(sphere.positions.size(), {1, 0.3F, 0.1F, 1});
+    set.add(sphere, material);
     set.scene.background.radiance = Color{1};
     set.look({0, 0, 5}, {0, 0, 0}, 1.3F);
-    set.settings.spp = 512;
+    set.settings.spp = 1024;
     set.settings.bounces = 64;
-    const double brightness = set.brightness();
-    CHECK(brightness > least);
-    CHECK(brightness < 1.01);
+    CAPTURE(material.metallic, material.specular, material.transmission, material.ior, material.thin,
+            material.roughness, bumpy);
+    CHECK(set.brightness() == Approx(1).epsilon(0.03));
+}
+
+TEST_CASE("a flat emitter does not light itself, however it is turned") {
+    StageSet set;
+    set.add_floor(1, {.color = Color{1},
+                      .alpha = 0.5F,
+                      .specular = 1,
+                      .transmission = 1,
+                      .thin = true,
+                      .emission = Color{1},
+                      .double_sided = true,
+                      .alpha_mode = AlphaMode::blend});
+    set.scene.instances[0].to_world = glm::rotate(dmat4{1}, GENERATE(0.0, 0.4), {1, 0, 0.3});
+    set.look({0, 2, 0}, {0, 0, 0}, 0.5F);
+    set.settings = {.size = {8, 8}, .spp = 256};
+    CHECK(set.brightness() == Approx(0.5).epsilon(0.004));
 }
 
 TEST_CASE("a scene looks the same in millimetres, turned, or at map coordinates") {

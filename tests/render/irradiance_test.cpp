@@ -20,8 +20,9 @@ double worst_splotch(const std::vector<Color>& image) {
     for (int y = 4; y < 28; ++y) {
         for (int x = 4; x < 28; ++x) {
             const auto at = [&](int dx, int dy) { return double{mean(image[32 * (y + dy) + x + dx])}; };
-            worst =
-                std::max(worst, std::abs(4 * at(0, 0) / (at(-4, 0) + at(4, 0) + at(0, -4) + at(0, 4)) - 1));
+            const double around = at(-4, 0) + at(4, 0) + at(0, -4) + at(0, 4);
+            REQUIRE(around > 0);
+            worst = std::max(worst, std::abs(4 * at(0, 0) / around - 1));
         }
     }
     return worst;

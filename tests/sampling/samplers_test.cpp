@@ -39,22 +39,30 @@ TEST_CASE("a BSDF's samples follow its density, and carry its value") {
         BsdfInputs{.metallic = 0.3F, .roughness = 0.6F, .specular = 1, .transmission = 0.5F, .thin = true});
     const vec3 normal = glm::normalize(vec3{0.1F, 0, 1});
     const Bsdf bsdf{inputs, glm::normalize(vec3{1, 0.3F, 1}), normal, {0, 0, 1}};
-    float worst = 0;
+    int wrong = 0;
     const auto sample = [&](vec2 u, float lobe) {
         const BsdfSample drawn = bsdf.sample(u, lobe);
-        worst =
-            std::max(worst, glm::distance(drawn.weight * drawn.pdf,
-                                          drawn.pdf > 0 ? bsdf.evaluate(drawn.direction).total : Color{0}));
+        const Color value = drawn.pdf > 0 ? bsdf.evaluate(drawn.direction).total : Color{0};
+        wrong += static_cast<int>(!(glm::distance(drawn.weight * drawn.pdf, value) < 1e-2F));
         return drawn.direction;
     };
     CAPTURE(inputs.metallic, inputs.transmission, inputs.entering);
     CHECK(direction_excess(sample, [&](const vec3& w) { return bsdf.evaluate(w).pdf; }) < chance_excess);
-    CHECK(worst < 1e-2F);
+    CHECK(wrong == 0);
 }
 
 TEST_CASE("a light's samples follow the density that a ray which hits it is told") {
     StageSet set;
-    const int kind = GENERATE(0, 1, 2, 3);
+    const int kind = GENERATE(0, 1, 2, 3, 4);
+    if (kind == 4) {
+        Image& image = set.scene.images.emplace_back(Image{.size = {8, 8}});
+        Uniform uniform;
+        for (int i = 0; i < 8 * 8 * 4; ++i) image.floats.push_back(std::pow(uniform(), 8.0F));
+        set.add({.positions = {{-1, 1, -1}, {2, 1, -1}, {0, 1, 2}},
+                 .uv_sets = {{{0, 0}, {1, 0}, {0.4F, 1}}},
+                 .triangles = {{0, 1, 2}}},
+                {.emission = Color{1}, .emission_texture = {.image = 0}});
+    }
     if (kind == 0)
         set.scene.lights.push_back({.type = LightType::rect, .position = {0.3, 1, 0}, .size = {2, 1}});
     if (kind == 1)
@@ -84,10 +92,15 @@ TEST_CASE("the environment's samples follow its density") {
     for (int i = 0; i < 16 * 8 * 4; ++i) image.floats.push_back(std::pow(uniform(), 4.0F));
     scene.background = {Color{1}, 0};
     const Environment sky{scene};
-    CHECK(direction_excess([&](vec2 u, float) { return sky.sample(u).direction; },
+    CHECK(direction_excess([&](vec2 u, float) { return sky.sample(u); },
                            [&](const vec3& w) { return sky.pdf(w); }) < chance_excess);
-    const LightSample sample = sky.sample({0.3F, 0.6F});
-    CHECK(sample.weight.g * sample.pdf == Approx(sky.radiance(sample.direction).g).epsilon(1e-3));
+}
+
+TEST_CASE("samples through portals follow their density") {
+    const Portals portals{{{{0, 0, 2}, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {1, 2}},
+                           {{1, 0, 1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 2}, 0.5F}}};
+    CHECK(direction_excess([&](vec2 u, float) { return portals.sample(vec3{0}, u); },
+                           [&](const vec3& w) { return portals.pdf(vec3{0}, w); }) < chance_excess);
 }
 
 TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") {
@@ -108,6 +121,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
                                     .radius = 0.05F});
     }
     set.settings.octree_depth = 3;
+    if (method == Method::tree) set.settings.culling = Switch::off;
     World world{set.scene};
     world.set_pose(pose_at(set.scene, 1));
     const LightSet lights{world};
@@ -116,8 +130,9 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings, filter};
     const vec3 up{0, 1, 0};
     Vertex vertex{.surface = {.normal = up}, .bsdf = {Color{1}, up}, .origin = {-3, 0, 0}};
+    const std::uint32_t list = culling.find_list(vertex.origin);
     LightChoice choice;
-    choice.prepare(stage, {vertex.origin, up}, culling.find_list(vertex.origin), draws);
+    choice.prepare(stage, {vertex.origin, up}, {list, list}, draws);
     REQUIRE(choice.method() == method);
 
     constexpr int trials = 50'000;
@@ -131,7 +146,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
         sampler.start(mix(trial, 0), 0);
         choice.draw({&vertex, 1}, sampler, [&](const Vertex&, std::uint32_t light, float rate) {
             ++observed[light];
-            misstated += static_cast<int>(std::abs(trials * double{rate} / expected[light] - 1) > 1e-4);
+            misstated += static_cast<int>(!(std::abs(trials * double{rate} / expected[light] - 1) <= 1e-4));
         });
     }
     CHECK(misstated == 0);

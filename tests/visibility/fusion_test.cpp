@@ -112,6 +112,16 @@ TEST_CASE("cell lists name exactly the viewcells whose trees do not hide a point
     CHECK(chained > 10);
 }
 
+TEST_CASE("what is not proven within the budget of work stays maybe visible") {
+    Model model;
+    model.add_ground(16);
+    model.add_box({{-3, 0, -1}, {3, 6, 1}});
+    const Octree octree{model.faces, {.depth = 6}};
+    const Box viewcell{{0, 3, -6}, {1, 4, -5}};
+    CHECK(compute_visibility(octree, viewcell).hides({0, 0, 4}));
+    CHECK_FALSE(compute_visibility(octree, viewcell, {.work_limit = 1}).hides({0, 0, 4}));
+}
+
 TEST_CASE("keeping fewer levels takes less memory, and unsound parts are refused") {
     Model model;
     model.add_ground(16);

@@ -13,7 +13,7 @@ if [[ ! -d $venv ]]; then
         "$venv/bin/pip" install "$peer" || echo "$peer cannot be installed; the tables will say so" >&2
     done
 fi
-cmake -S "$root" -B "$root/build" >&2
+cmake -S "$root" -B "$root/build" -DLAMPLIGHT_ASSERTIONS=OFF >&2
 cmake --build "$root/build" --parallel "$(nproc)" --target lamplight lamplight-scenes export_scene >&2
 # The first release is the baseline.
 released=$root/build-released

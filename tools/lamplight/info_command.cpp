@@ -16,7 +16,7 @@ Command info_command() {
     const auto run = [arguments](Console& console) {
         const Scene scene = load_scene(arguments->file, console.log());
         const auto describe = arguments->json ? scene_info_json : scene_info_text;
-        print_result(describe(scene, survey_scene(scene)));
+        print_result(describe(scene, survey_scene(scene, console.log())));
     };
     return {.name = "info",
             .summary = "Check a scene; list its contents, and which objects can block light",

@@ -7,7 +7,8 @@
 namespace lamplight::cli {
 namespace {
 
-/// If the work has not stopped by then, an alarm ends the program. Every write is atomic, so that is safe.
+/// If the work has not stopped by then, the signal ends the program after all. Every write is atomic, so that
+/// is safe.
 constexpr unsigned seconds_of_grace = 10;
 
 // A signal handler can reach nothing but globals.
@@ -17,6 +18,7 @@ std::atomic<int> caught_signal{0};
 void request_stop(int signal) {
     if (stop_requested.exchange(true)) return;
     caught_signal = signal;
+    std::signal(SIGALRM, [](int) { raise_caught_signal(); });
     ::alarm(seconds_of_grace);
 }
 

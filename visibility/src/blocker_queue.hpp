@@ -12,7 +12,7 @@ public:
     explicit BlockerQueue(Occlusion& occlusion) : occlusion_{occlusion} { push({}); }
 
     std::optional<GridBox> next() {
-        while (!queue_.empty()) {
+        while (!queue_.empty() && !occlusion_.is_exhausted()) {
             const Occlusion::Cursor node = queue_.top().node;
             queue_.pop();
             if (!occlusion_.is_open(node.cell)) continue;

@@ -1,5 +1,7 @@
 #include "occlusion_tracking.hpp"
 
+#include "check/assert.hpp"
+
 namespace lamplight::visibility {
 namespace {
 
@@ -28,7 +30,7 @@ bool Occlusion::is_opaque(std::uint32_t voxel) const {
 }
 
 bool Occlusion::can_refine(const Cursor& node) const {
-    if (voxels_.nodes[node.voxel].children == 0) return false;
+    if (voxels_.nodes[node.voxel].children == 0 || is_exhausted()) return false;
     const glm::vec3 least_size = options_.detail_angle * viewcell_.gap_to(receivers(node));
     const double size = node.cell.size * voxels_.grid.step;
     return size * size > glm::dot(least_size, least_size);
@@ -44,38 +46,32 @@ bool Occlusion::is_open(const Cell& cell) const {
 }
 
 void Occlusion::gather(const Cursor& node) {
+    LAMPLIGHT_ASSERT(marks_[node.mark].children != 0);
     const auto children = std::span{marks_}.subspan(marks_[node.mark].children, 8);
     if (std::ranges::all_of(children, [](const Mark& mark) { return mark.state == State::hidden; })) {
         set(node, State::hidden);
     }
 }
 
-int Occlusion::mark(const Shaft<3>& shaft, const GridBox& blocker) {
-    return mark(Cursor{}, shaft, blocker);
+void Occlusion::mark(const Shaft<3>& shaft, const GridBox& blocker) {
+    mark(Cursor{}, shaft, blocker);
 }
 
-int Occlusion::mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker) {
-    if (state(node) == State::hidden) return 0;
+void Occlusion::mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker) {
+    if (state(node) == State::hidden) return;
+    spend(1);
     // The blocker's own voxels need no rounding, and would not pass with it.
     const Overlap overlap =
         blocker.contains(node.cell.box()) ? Overlap::inside : shaft.classify(in_grid(cube(node)));
-    if (overlap == Overlap::outside) return 0;
+    if (overlap == Overlap::outside) return;
+    if (overlap == Overlap::inside) return set(node, State::hidden);
     const Box surfaces = receivers(node);
-    const int news = static_cast<int>(state(node) == State::open && !surfaces.empty());
-    if (overlap == Overlap::inside) {
-        set(node, State::hidden);
-        return news;
-    }
-    if (news == 0) return 0;
-    if (options_.surfaces_only && shaft.classify(in_grid(surfaces)) == Overlap::inside) {
-        set(node, State::shaded);
-        return news;
-    }
-    if (!can_refine(node)) return 0;
-    int count = 0;
-    for (unsigned octant = 0; octant < 8; ++octant) count += mark(child(node, octant), shaft, blocker);
+    if (state(node) != State::open || surfaces.empty()) return;
+    if (options_.surfaces_only && shaft.classify(in_grid(surfaces)) == Overlap::inside)
+        return set(node, State::shaded);
+    if (!can_refine(node)) return;
+    for (unsigned octant = 0; octant < 8; ++octant) mark(child(node, octant), shaft, blocker);
     gather(node);
-    return count;
 }
 
 int Occlusion::reach(const GridBox& box, int axis, bool up) const {

@@ -58,6 +58,9 @@ public:
         return peek(node, octant);
     }
 
+    void spend(std::size_t work) { work_ += work; }
+    bool is_exhausted() const { return work_ > options_.work_limit; }
+
     State state(const Cursor& node) const { return marks_[node.mark].state; }
     /// Whether neither `cell` nor any of its ancestors has been settled.
     bool is_open(const Cell& cell) const;
@@ -65,8 +68,8 @@ public:
     /// Carries the state up: a node is hidden once all its children are.
     void gather(const Cursor& node);
 
-    /// Marks what lies in `shaft`, which is that of `blocker`. Returns how many nodes were newly settled.
-    int mark(const Shaft<3>& shaft, const GridBox& blocker);
+    /// Marks what lies in `shaft`, which is that of `blocker`.
+    void mark(const Shaft<3>& shaft, const GridBox& blocker);
     /// See `BlockingSpace`.
     int reach(const GridBox& box, int axis, bool up) const;
 
@@ -87,7 +90,7 @@ private:
         return {node.cell.child(octant), voxels_.nodes[node.voxel].children + octant,
                 marks == 0 ? 1 : marks + octant};
     }
-    int mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker);
+    void mark(const Cursor& node, const Shaft<3>& shaft, const GridBox& blocker);
     void narrow(const Cursor& node, int axis, bool up, GridBox& path) const;
 
     enum class Summary { unused, hidden, visible, mixed };
@@ -98,6 +101,7 @@ private:
     Box viewcell_;
     FusionOptions options_;
     std::vector<Mark> marks_;
+    std::size_t work_ = 0;
     mutable std::unordered_map<std::uint32_t, bool> apart_;  ///< For solids whose bounds meet the viewcell.
 };
 

@@ -21,6 +21,10 @@ constexpr std::size_t greatest_voxel_budget = 1 << 23;
 /// A depth that the user gives is cut short here, at about 3 GB.
 constexpr std::size_t voxel_limit = 1 << 24;
 
+/// Where many faces or viewcells crowd into the same voxels, their lists outweigh the voxels. A level may
+/// hold this many entries for each voxel of the budget, and for each face.
+constexpr std::size_t entries_a_voxel = 16;
+
 constexpr float unlimited = std::numeric_limits<float>::infinity();
 
 /// A polygon is listed in nodes at most this many times its width, or in leaves up to the second factor.
@@ -114,9 +118,13 @@ private:
                                                   : std::clamp(voxels_a_viewcell * options_.focus.size(),
                                                                least_voxel_budget, greatest_voxel_budget);
         std::vector<float> distances;
+        std::size_t entries = 0;
         for (const Pending& node : level) {
-            if (wants_children(node)) distances.push_back(node.nearest_focus);
+            if (!wants_children(node)) continue;
+            distances.push_back(node.nearest_focus);
+            entries += node.faces.size() + node.focus.size();
         }
+        if (entries > entries_a_voxel * (budget + faces_.size())) return 0;
         // A surface cuts about four children of a node.
         const std::size_t affordable =
             (budget - std::min(budget, voxels_.contents.size() + level.size())) / 4;

@@ -38,6 +38,7 @@ public:
         }
         const std::size_t first = reaching_.size();
         if (!rest.empty()) {
+            occlusion_.spend(1 + first - inherited);
             umbrae_.select(reaching_, inherited, rest);
             if (umbrae_.carve(rest, from(first))) rest = {};
         }
@@ -85,6 +86,8 @@ private:
     void activate(const Voxels::Contents& contents, std::size_t first) {
         const auto range = static_cast<float>(voxels_.grid.step * Grid::resolution / 16);
         ranked_.clear();
+        if (occlusion_.is_exhausted()) return;
+        occlusion_.spend(contents.polygon_count);
         for (const std::uint32_t polygon :
              std::span{voxels_.listed_polygons}.subspan(contents.first_polygon, contents.polygon_count)) {
             if (looks_narrow(voxels_.polygons[polygon]) || umbrae_.is_spent(polygon)) continue;
@@ -93,6 +96,8 @@ private:
         }
         std::ranges::sort(ranked_);
         for (const auto& [rank, polygon] : ranked_) {
+            if (occlusion_.is_exhausted()) return;
+            occlusion_.spend(reaching_.size() - first);
             if (umbrae_.hide(voxels_.polygons[polygon].bounds.clipped(contents.receivers), from(first)))
                 continue;
             const std::uint32_t umbra = umbrae_.activate(polygon);

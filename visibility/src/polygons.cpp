@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "check/assert.hpp"
+
 namespace lamplight::visibility {
 namespace {
 
@@ -195,6 +197,7 @@ Polygons::Polygons(std::span<const Face> faces, const Topology& topology) : of_f
     }
     for (Polygon& polygon : polygons) {
         polygon.slack += rounding_margin * magnitude(polygon.bounds);
+        LAMPLIGHT_ASSERT(polygon.sides >= 3 && polygon.sides <= Polygon::max_sides && polygon.slack >= 0);
         polygon.width = polygon.area / glm::length(polygon.bounds.size());
     }
 }

@@ -2,11 +2,14 @@
 
 #include <cmath>
 
+#include "check/assert.hpp"
+
 namespace lamplight::visibility {
 namespace {
 
 void set_plane(Planes& planes, int lane, const glm::dvec3& normal, const glm::dvec3& point, double inset) {
     const glm::dvec3 unit = glm::normalize(normal);
+    LAMPLIGHT_ASSERT(inset >= 0);
     planes.normal.set(lane, unit);
     planes.offset[lane] = static_cast<float>(-glm::dot(unit, point) - inset);
 }

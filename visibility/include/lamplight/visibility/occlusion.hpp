@@ -98,6 +98,9 @@ struct FusionOptions {
     float detail_angle = 1.0F / 32;
     /// For a viewcell that looks one way only. Points outside this half-space may be called hidden.
     std::optional<HalfSpace> front;
+    /// Tests of a box against an umbra. Once they are spent, all that is not yet proven stays "maybe
+    /// visible".
+    std::size_t work_limit = std::numeric_limits<std::size_t>::max();
 };
 
 /// The part of the octree that may be visible from one viewcell. It does not refer to the octree.

@@ -84,6 +84,12 @@ struct Rows {
     return sum + __builtin_shufflevector(sum, Float8{}, 8, 8, 8, 8, 3, 3, 3, 3);
 }
 
+[[gnu::always_inline]] inline float greatest(const Float8& a) {
+    Float8 most = max(a, __builtin_shufflevector(a, a, 4, 5, 6, 7, 0, 1, 2, 3));
+    most = max(most, __builtin_shufflevector(most, most, 2, 3, 0, 1, 2, 3, 0, 1));
+    return most[0] > most[1] ? most[0] : most[1];
+}
+
 /// Eight points or directions.
 struct Vec3x8 {
     Float8 x{};

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+
+#include "geometry/part.hpp"
+
+namespace lamplight {
+
+/// Means of a texture's brightness and of its square over any rectangle, from a summed-area table.
+class BrightnessIntegral {
+public:
+    BrightnessIntegral(const Image& image, bool srgb);
+
+    /// `area` is in texture coordinates. It is grown by the reach of the texture's filter.
+    glm::dvec2 mean(const BasicBox<2, float>& area, const Texture& texture) const;
+    vec2 cells() const { return size_; }
+
+private:
+    ivec2 size_;
+    float reach_;
+    std::vector<glm::dvec2> sums_;
+};
+
+using BrightnessIntegrals = std::map<const Image*, BrightnessIntegral>;
+
+/// Where on each triangle of a primitive its emission texture is bright. Triangles are bisected until the
+/// texture is about even on each piece, or a budget is spent.
+class EmissionMap {
+public:
+    EmissionMap(const Scene& scene, const Part& part, BrightnessIntegrals& integrals);
+
+    /// The texture's mean. It is too high for a dark triangle that lies beside bright texels.
+    float brightness(std::uint32_t triangle) const { return brightness_[triangle]; }
+    bool is_even(std::uint32_t triangle) const { return nodes_[triangle].children == 0; }
+
+    struct Sample {
+        vec2 weights;
+        float density;  ///< Relative to sampling the triangle evenly.
+    };
+    Sample sample(std::uint32_t triangle, vec2 u) const;
+    float density(std::uint32_t triangle, vec2 weights) const;
+
+private:
+    struct Node {
+        std::uint32_t children = 0;  ///< The first of two; 0 for a leaf.
+        int edge = 0;                ///< The one that is halved, by the corner that it starts from.
+        float first_chance = 0.5F;
+    };
+
+    void subdivide(std::uint32_t triangle, const std::array<vec2, 3>& uv, const Texture& texture,
+                   const BrightnessIntegral& integral, std::size_t budget);
+
+    std::vector<Node> nodes_;  ///< The triangles' roots come first.
+    std::vector<float> brightness_;
+};
+
+}  // namespace lamplight
