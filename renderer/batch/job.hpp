@@ -45,6 +45,8 @@ struct JobStatistics {
     double denoise_seconds = 0;
     ShadowRayCounts shadow_rays;  ///< Of the sampling.
     VisibilityStatistics visibility;
+    bool guided = false;
+    std::size_t learned_bytes = 0;
 };
 
 /// Checks the outputs, then renders the frames that need it, in the caller's TBB arena.

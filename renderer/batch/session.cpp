@@ -79,6 +79,8 @@ JobStatistics Session::statistics() const {
     result.triangles = renderer_->triangle_count();
     result.lights = renderer_->light_names().size();
     result.prefiltered = outputs_.denoises() && metering_ && metering_->noisy_features;
+    result.guided = renderer_->guides();
+    result.learned_bytes = renderer_->learned_bytes();
     result.visibility = renderer_->visibility();
     return result;
 }

@@ -8,15 +8,17 @@
 namespace lamplight {
 namespace {
 
-/// About twice what a light of a detailed model takes. A sun sees the whole scene in full detail.
-constexpr std::size_t work_a_light = 1'000'000;
+/// Several times what a light of a detailed model takes. A sun sees the whole scene in full detail.
+constexpr std::size_t work_a_light = 6'000'000;
+constexpr std::size_t coarse_work_a_light = 600'000;
+constexpr float coarse_detail_angle = 1.0F / 16;
 constexpr std::size_t work_a_sun = 300'000'000;
 
 }  // namespace
 
 LightCulling::LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings,
-                           BlobStore* cache, Control control)
-    : lights_{lights}, control_{std::move(control)}, input_{world, lights, settings} {
+                           PassEffort effort, BlobStore* cache, Control control)
+    : lights_{lights}, effort_{effort}, control_{std::move(control)}, input_{world, lights, settings} {
     const Stopwatch stopwatch;
     std::vector<std::uint32_t> still;
     for (std::uint32_t light = 0; light < lights.size(); ++light) {
@@ -28,9 +30,10 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     }
 
     const bool wants_lists = settings.light_sampler != LightSampling::tree;
-    const Digest key = cache != nullptr
-                           ? input_.digest(input_.faces).add(PassResult::revision).add(lights.local_count())
-                           : Digest{};
+    const Digest key =
+        cache != nullptr
+            ? input_.digest(input_.faces).add(PassResult::revision).add(effort).add(lights.local_count())
+            : Digest{};
     statistics_.from_cache = cache != nullptr && load(world, *cache, key);
     if (!statistics_.from_cache) {
         result_ = {octree().depth(), octree().bytes(), std::vector<visibility::PrunedTree>(lights.size())};
@@ -64,8 +67,7 @@ bool LightCulling::load(const World& world, BlobStore& cache, const Digest& key)
     Digest chosen = key;
     if (!cache.contains(key)) {
         // What the first release stored is still a proof. Where it took glass for a blocker, the keys differ.
-        const Digest old =
-            input_.digest(collect_faces(world, false)).add(std::uint32_t{1}).add(lights_.local_count());
+        const Digest old = input_.digest(plain_faces(world)).add(std::uint32_t{1}).add(lights_.local_count());
         if (cache.contains(old)) chosen = old;
     }
     const auto stored = cache.load(chosen);
@@ -79,6 +81,7 @@ bool LightCulling::load(const World& world, BlobStore& cache, const Digest& key)
 
 const visibility::Octree& LightCulling::octree() {
     if (!octree_) {
+        if (effort_ == PassEffort::coarse) input_.simplify();
         input_.octree.poll = [this] { control_.report("visibility", 0); };
         octree_.emplace(input_.faces, input_.octree);
     }
@@ -90,12 +93,18 @@ void LightCulling::compute(const std::vector<std::uint32_t>& lights) {
     std::atomic<std::size_t> done = 0;
     tbb::parallel_for(std::size_t{0}, lights.size(), [&](std::size_t i) {
         control_.report("visibility", static_cast<double>(done++) / static_cast<double>(lights.size()));
-        visibility::FusionOptions options{
-            .keep_levels = input_.keep_levels,
-            .surfaces_only = true,
-            .front = input_.front(lights_, lights[i]),
-            .work_limit = lights[i] < lights_.local_count() ? work_a_light : work_a_sun};
-        if (lights[i] >= lights_.local_count()) options.detail_angle = 0;
+        visibility::FusionOptions options{.keep_levels = input_.keep_levels,
+                                          .surfaces_only = true,
+                                          .front = input_.front(lights_, lights[i]),
+                                          .work_limit = work_a_light};
+        if (lights[i] >= lights_.local_count()) {
+            options.detail_angle = 0;
+            options.work_limit = work_a_sun;
+        } else if (effort_ == PassEffort::coarse) {
+            options.box_blockers = false;
+            options.detail_angle = coarse_detail_angle;
+            options.work_limit = coarse_work_a_light;
+        }
         result_.trees[lights[i]] =
             visibility::compute_visibility(tree, input_.viewcell(lights_, lights[i]), options);
     });

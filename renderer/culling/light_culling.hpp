@@ -5,6 +5,7 @@
 #include "core/statistics.hpp"
 #include "culling/pass_input.hpp"
 #include "culling/pass_result.hpp"
+#include "culling/payoff.hpp"
 
 namespace lamplight {
 
@@ -13,8 +14,8 @@ namespace lamplight {
 class LightCulling {
 public:
     /// Runs the pass for the lights that stay put, or loads its result from `cache`.
-    LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings, BlobStore* cache,
-                 Control control);
+    LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings,
+                 PassEffort effort, BlobStore* cache, Control control);
 
     /// Runs the pass for the lights that move, where they are now, if that is cheaper than their rays.
     void update_moving_lights();
@@ -50,6 +51,7 @@ private:
     void count_bytes();
 
     const LightSet& lights_;
+    PassEffort effort_;
     Control control_;
     PassInput input_;
     std::optional<visibility::Octree> octree_;

@@ -11,6 +11,11 @@ constexpr std::int64_t most_swept_frames = 20'000;
 /// A sun is a box this many scene radii away, wide enough for every parallel ray to reach it.
 constexpr float sun_distance = 2000;
 
+constexpr float coarse_detail = 0.25F;
+/// So many faces in a row, within this part of the scene, are detail that a coarse pass has no use for.
+constexpr std::size_t least_boxed_faces = 12;
+constexpr float smallest_coarse_detail = 1.0F / 256;
+
 /// Joins `box` to the last of `path` if that grows it little.
 void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
     Box joined = path.empty() ? Box{} : path.back();
@@ -22,9 +27,7 @@ void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
     }
 }
 
-}  // namespace
-
-std::vector<visibility::Face> collect_faces(const World& world, bool with_lift) {
+std::vector<visibility::Face> faces_of_parts(const World& world, bool with_lift) {
     std::vector<visibility::Face> faces;
     for (const Part& part : world.parts()) {
         if (part.moves || part.shared) continue;
@@ -41,6 +44,49 @@ std::vector<visibility::Face> collect_faces(const World& world, bool with_lift) 
         }
     }
     return faces;
+}
+
+}  // namespace
+
+std::vector<visibility::Face> plain_faces(const World& world) {
+    return faces_of_parts(world, false);
+}
+
+std::vector<visibility::Face> collect_faces(const World& world) {
+    std::vector<visibility::Face> faces = faces_of_parts(world, true);
+    std::vector<std::size_t> first_faces{0};
+    for (const Part& part : world.parts())
+        first_faces.push_back(first_faces.back() +
+                              (part.moves || part.shared ? 0 : part.primitive->triangles.size()));
+    for (const ShadowProxy& proxy : world.shadow_proxies()) {
+        if (!world.parts()[proxy.part].shared) faces[first_faces[proxy.part] + proxy.triangle].blocks = false;
+        faces.push_back({.corners = proxy.corners});
+    }
+    return faces;
+}
+
+void PassInput::simplify() {
+    octree.detail = coarse_detail;
+    // Neighbours in a mesh are mostly neighbours in space.
+    const float small = glm::length(bounds_.size()) * smallest_coarse_detail;
+    std::size_t kept = 0;
+    for (std::size_t first = 0, last = 0; first < faces.size(); first = last) {
+        Box run;
+        for (; last < faces.size(); ++last) {
+            Box grown = run;
+            for (const vec3& corner : faces[last].corners)
+                grown.extend(Box{corner, corner}.grown(faces[last].reach));
+            if (max_component(grown.size()) > small) break;
+            run = grown;
+        }
+        if (last - first >= least_boxed_faces) {
+            octree.receivers.push_back(run.grown(greatest_offset_in(run, vec3{0})));
+        } else {
+            last = std::max(last, first + 1);
+            for (std::size_t i = first; i < last; ++i) faces[kept++] = faces[i];
+        }
+    }
+    faces.resize(kept);
 }
 
 PassInput::PassInput(const World& world, const LightSet& lights, const RenderSettings& settings)

@@ -11,8 +11,10 @@ inline bool can_block(const Part& part) {
 }
 
 /// The triangles of the parts that stay put and are not instances, in their order. Their reach
-/// covers the origins of rays, `with_lift` also the lifted ones.
-std::vector<visibility::Face> collect_faces(const World& world, bool with_lift = true);
+/// covers the origins of rays. The world's shadow proxies follow them.
+std::vector<visibility::Face> collect_faces(const World& world);
+/// Without lifted origins and proxies. The keys of version 0.1's caches are of these.
+std::vector<visibility::Face> plain_faces(const World& world);
 
 /// All that the visibility pass depends on. It is the same for every frame and camera.
 struct PassInput {
@@ -22,6 +24,9 @@ struct PassInput {
     Box viewcell(const LightSet& lights, std::uint32_t light) const;
     /// All that a panel or a spot can shine on. Nothing for a light that shines all round.
     std::optional<visibility::HalfSpace> front(const LightSet& lights, std::uint32_t light) const;
+    /// For a coarse pass: fewer voxels, and boxes in place of the finest detail.
+    void simplify();
+
     /// Of all but the faces, and of `with_faces`.
     Digest digest(std::span<const visibility::Face> with_faces) const;
 

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "core/byte_stream.hpp"
+
 namespace lamplight {
 namespace {
 
@@ -12,46 +14,10 @@ using visibility::CellLists;
 using visibility::Grid;
 using visibility::PrunedTree;
 
-struct Writer {
-    std::vector<std::byte> bytes;
-
-    template <typename T>
-    void value(const T& item) {
-        append(std::as_bytes(std::span{&item, 1}));
-    }
-    template <typename Range>
-    void array(const Range& items) {
-        value(std::uint64_t{items.size()});
-        append(std::as_bytes(std::span{items}));
-    }
-    void append(std::span<const std::byte> more) { std::ranges::copy(more, std::back_inserter(bytes)); }
-};
-
-struct Reader {
-    std::span<const std::byte> bytes;
-
-    template <typename T>
-    T value() {
-        return take<T>(1)[0];
-    }
-    template <typename T>
-    std::vector<T> array() {
-        return take<T>(value<std::uint64_t>());
-    }
-    template <typename T>
-    std::vector<T> take(std::uint64_t count) {
-        if (count > bytes.size() / sizeof(T)) throw std::invalid_argument{"cut off"};
-        std::vector<T> items(count);
-        if (count > 0) std::memcpy(static_cast<void*>(items.data()), bytes.data(), count * sizeof(T));
-        bytes = bytes.subspan(count * sizeof(T));
-        return items;
-    }
-};
-
 }  // namespace
 
 std::vector<std::byte> PassResult::to_bytes() const {
-    Writer out;
+    ByteWriter out;
     out.value(version);
     out.value(std::int32_t{octree_depth});
     out.value(std::uint64_t{octree_bytes});
@@ -70,7 +36,7 @@ std::vector<std::byte> PassResult::to_bytes() const {
 
 std::optional<PassResult> PassResult::from_bytes(std::span<const std::byte> bytes, std::size_t lights,
                                                  std::size_t local_lights) try {
-    Reader in{bytes};
+    ByteReader in{bytes};
     if (in.value<std::uint32_t>() != version) return std::nullopt;
     PassResult result{in.value<std::int32_t>(), in.value<std::uint64_t>()};
     CellLists::Parts parts{in.value<Grid>(), in.array<std::uint32_t>(), in.array<std::uint32_t>(),

@@ -8,8 +8,10 @@ namespace {
 // Costs in units of one shadow ray, measured on the benchmark scenes.
 constexpr double octree_cost = 3e6;
 constexpr double triangle_cost = 40;
-constexpr double light_pass_cost = 3.5e4;
+constexpr double light_pass_cost = 6e4;
 constexpr double vertex_cost = 6;
+constexpr double coarse_cost = 0.25;  ///< Relative to a full pass.
+constexpr double greatest_full_share = 0.06;
 
 /// With fewer blocked rays than this, the lists are hardly shorter than the whole.
 constexpr double least_blocked_share = 0.15;
@@ -52,7 +54,7 @@ Probe probe_view(const World& world, const LightSet& lights, const CameraRays& c
         const LightPick pick =
             settings.light_sampler == LightSampling::all && lights.local_count() > 0
                 ? LightPick{static_cast<std::uint32_t>(double{u} * lights.local_count()), 1}
-                : lights.tree().pick(origin, surface.normal, u);
+                : lights.tree(LightTree::Order::kept).pick(origin, surface.normal, u);
         if (pick.chance == 0) continue;
         const LightSample sample = lights.sample(pick.light, origin, sobol(i, mix(0, 2)));
         if (sample) trace(shadow_ray(origin, sample.end), surface);
@@ -62,23 +64,28 @@ Probe probe_view(const World& world, const LightSet& lights, const CameraRays& c
 
 }  // namespace
 
-bool culling_pays(const World& world, const LightSet& lights, const CameraRays& camera,
-                  const RenderSettings& settings) {
-    // The scene's own frames, not those asked for: every shard must decide alike.
-    double frames = 0;
-    for (const FrameRange& range : world.scene().frames) frames += 1.0 + range.last - range.first;
-    const double vertices = vertices_a_frame(settings) * std::max(frames, 1.0);
-    const double pass = octree_cost + triangle_cost * static_cast<double>(world.triangle_count()) +
+PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRays& camera,
+                     const RenderSettings& settings) {
+    if (settings.culling != Switch::automatic)
+        return settings.culling == Switch::on ? PassEffort::full : PassEffort::none;
+    const double vertices = vertices_a_frame(settings) * frame_count(world.scene());
+    const double full = octree_cost + triangle_cost * static_cast<double>(world.triangle_count()) +
                         light_pass_cost * lights.size();
+    const bool is_short = settings.light_sampler == LightSampling::automatic &&
+                          full > greatest_full_share * vertex_cost * vertices;
+    const double pass = is_short ? coarse_cost * full : full;
 
     // The most that a vertex can gain: its rays, or with lists about its whole cost, as less noise.
     double gain = 1 + static_cast<double>(lights.suns().size());
     if (settings.light_sampler == LightSampling::all) gain = lights.size() / 2.0;
-    if (settings.light_sampler == LightSampling::automatic && lights.local_count() > 1)
+    if (settings.light_sampler != LightSampling::all && settings.light_sampler != LightSampling::tree &&
+        lights.local_count() > 1)
         gain = vertex_cost / 2;
-    if (vertices * gain < pass) return false;
+    if (vertices * gain < pass) return PassEffort::none;
     const auto [covered, blocked] = probe_view(world, lights, camera, settings);
-    return blocked > least_blocked_share && vertices * covered * gain * blocked > pass;
+    if (!(blocked > least_blocked_share && vertices * covered * gain * blocked > pass))
+        return PassEffort::none;
+    return is_short ? PassEffort::coarse : PassEffort::full;
 }
 
 bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings) {

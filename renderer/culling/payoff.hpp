@@ -1,4 +1,3 @@
-/// Whether the visibility pass is worth its time. Judged from the input alone, never from a clock.
 #pragma once
 
 #include "geometry/camera_rays.hpp"
@@ -6,9 +5,14 @@
 
 namespace lamplight {
 
-/// Probes how often lights are blocked where `camera` looks, and weighs the pass against the render.
-bool culling_pays(const World& world, const LightSet& lights, const CameraRays& camera,
-                  const RenderSettings& settings);
+/// Learned weights make up for most of what a coarse proof leaves, so a short render is better off with that.
+enum class PassEffort { none, coarse, full };
+
+/// What the settings ask for, or else what is worth its time. Judged from the input alone, never from a
+/// clock: it probes how often lights are blocked where `camera` looks, and weighs the pass against the
+/// render.
+PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRays& camera,
+                     const RenderSettings& settings);
 
 /// Whether one frame's rays to a moving light cost more than a pass for it.
 bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings);

@@ -10,6 +10,7 @@
 #include "irradiance/irradiance_lookup.hpp"
 #include "lights/buried_lights.hpp"
 #include "lights/portal_search.hpp"
+#include "training/training.hpp"
 
 namespace lamplight {
 namespace {
@@ -17,6 +18,7 @@ namespace {
 static_assert(Renderer::sample_run == RunSampler::lanes);
 
 constexpr int tile_size = 8;
+constexpr int most_training_views = 48;
 
 }  // namespace
 
@@ -29,9 +31,13 @@ struct Renderer::State {
 
     Stage stage_with(const FilterSampler& filter) const {
         return {world,  lights,        culling ? &*culling : nullptr, settings,
-                filter, options.audit, options.control.stop};
+                filter, options.audit, options.control.stop,          field ? &*field : nullptr};
     }
     void pose(int frame);
+    CameraRays view_at(int frame, ivec2 size) const {
+        return {pose_at(world.scene(), frame).cameras.at(options.camera), size, world.origin()};
+    }
+    void learn(FrameRange frames, double count, BlobStore* cache);
     bool sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,
                 const CameraRays& view, ShadowTally& rays);
 
@@ -40,9 +46,11 @@ struct Renderer::State {
     World world;
     LightSet lights;
     std::optional<LightCulling> culling;
+    std::optional<LightField> field;
     std::optional<CameraRays> camera;
     std::unique_ptr<IrradianceCache> irradiance;
     bool prepared = false;
+    PassEffort effort = PassEffort::none;
     std::optional<int> posed_frame;  ///< Among the keyed frames.
     std::uint64_t frame_seed = 0;
     ShadowTally tally;
@@ -56,6 +64,7 @@ void Renderer::State::pose(int frame) {
         world.set_pose(pose);
     } else if (motion.lighting && keyed_frame != posed_frame) {
         irradiance.reset();
+        field.reset();
         world.set_pose(pose);
         lights.update();
         if (culling) culling->update_moving_lights();
@@ -63,6 +72,41 @@ void Renderer::State::pose(int frame) {
     posed_frame = keyed_frame;
     camera.emplace(pose.cameras.at(options.camera), settings.size, world.origin());
     frame_seed = mix(settings.seed, frame);
+}
+
+/// For `count` frames of the present lighting, whose cameras are among `frames`.
+void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
+    const FilterSampler filter{PixelFilter::box};
+    const Stage stage = stage_with(filter);
+    const TrainingPlan plan = plan_training(stage, count);
+    if (plan.paths == 0) return;
+
+    Digest key = world.scene().digest;
+    key.add(LightField::version)
+        .add(plan.paths)
+        .add(plan.guides)
+        .add(options.camera)
+        .add(settings.size)
+        .add(settings.bounces)
+        .add(settings.glass)
+        .add(settings.light_sampler)
+        .add(settings.culling == Switch::off);
+    key.add(effort)
+        .add(settings.octree_depth.value_or(-1))
+        .add(settings.keep_levels.value_or(-1))
+        .add(PassResult::revision);
+    if (const auto stored = cache != nullptr && cache->contains(key) ? cache->load(key) : std::nullopt)
+        field = LightField::from_bytes(*stored);
+    if (field) return;
+
+    std::vector<CameraRays> views;
+    const int view_count = std::min(frames.last - frames.first + 1, most_training_views);
+    views.reserve(view_count);
+    for (int i = 0; i < view_count; ++i)
+        views.push_back(view_at(frames.first + (frames.last - frames.first) * i / std::max(view_count - 1, 1),
+                                settings.size));
+    field = train(stage, views, plan, options.control);
+    if (cache != nullptr) cache->save(key, field->to_bytes());
 }
 
 bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,
@@ -115,8 +159,7 @@ Renderer::~Renderer() = default;
 Film Renderer::sketch(int frame, ivec2 size, int samples) {
     State& state = *state_;
     state.pose(frame);
-    const CameraRays view{pose_at(state.world.scene(), frame).cameras.at(state.options.camera), size,
-                          state.world.origin()};
+    const CameraRays view = state.view_at(frame, size);
     Film film{{ivec2{0}, size}, {.layers = true, .alpha = state.settings.transparent}};
     ShadowTally uncounted;
     std::unique_ptr<IrradianceCache> irradiance = std::move(state.irradiance);
@@ -130,12 +173,12 @@ void Renderer::prepare() {
     if (state.prepared) return;
     state.pose(state.world.motion().keyed.first);
     const RenderSettings& settings = state.settings;
-    const bool culls = settings.culling == Switch::automatic
-                           ? culling_pays(state.world, state.lights, state.camera.value(), settings)
-                           : settings.culling == Switch::on;
-    if (culls)
-        state.culling.emplace(state.world, state.lights, settings, state.options.cache,
+    state.effort = plan_pass(state.world, state.lights, state.camera.value(), settings);
+    if (state.effort != PassEffort::none)
+        state.culling.emplace(state.world, state.lights, settings, state.effort, state.options.cache,
                               state.options.control);
+    if (!state.world.motion().lighting)
+        state.learn(state.world.motion().keyed, frame_count(state.world.scene()), state.options.cache);
     state.prepared = true;
 }
 
@@ -144,16 +187,16 @@ void Renderer::begin_frame(int frame) {
     State& state = *state_;
     state.pose(frame);
     // Cached records must not depend on the frame that first asked for them.
-    const CameraRays first_view{
-        pose_at(state.world.scene(), state.world.motion().keyed.first).cameras.at(state.options.camera),
-        state.settings.size, state.world.origin()};
+    const CameraRays first_view = state.view_at(state.world.motion().keyed.first, state.settings.size);
     const bool caches = state.settings.integrator == Integrator::irradiance;
     state.lights.set_portals(
         find_portals(state.world, state.lights, caches ? first_view : *state.camera, state.settings.size));
+    if (state.world.motion().lighting && !state.field)
+        state.learn({*state.posed_frame, *state.posed_frame}, 1, nullptr);
     if (state.irradiance) {
         state.irradiance->next_frame();
     } else if (caches) {
-        state.irradiance = std::make_unique<IrradianceCache>(state.world, state.lights, state.settings);
+        state.irradiance = std::make_unique<IrradianceCache>(state.world, state.settings);
     }
 }
 
@@ -218,6 +261,14 @@ std::vector<ShadowRayCounts> Renderer::shadow_rays_by_light() const {
     std::vector<ShadowRayCounts> counts = state_->tally.by_light;
     counts.resize(state_->lights.size());
     return counts;
+}
+
+std::size_t Renderer::learned_bytes() const {
+    return state_->field ? state_->field->bytes() : 0;
+}
+
+bool Renderer::guides() const {
+    return state_->field && state_->field->guides;
 }
 
 VisibilityStatistics Renderer::visibility() const {

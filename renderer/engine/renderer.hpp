@@ -63,6 +63,9 @@ public:
     /// Parallel to `light_names`; filled by an audit only.
     std::vector<ShadowRayCounts> shadow_rays_by_light() const;
     VisibilityStatistics visibility() const;
+    /// Of what has been learned.
+    std::size_t learned_bytes() const;
+    bool guides() const;
 
 private:
     struct State;

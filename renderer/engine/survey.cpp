@@ -8,8 +8,9 @@ namespace {
 
 const char* why_unused(const Part& part) {
     if (part.moves) return "it moves";
-    if (part.shared) return "it is one of too many instances to copy";
-    if (part.material->alpha_mode == AlphaMode::mask) return "its material is a cut-out (alpha mask)";
+    if (part.shared) return "it is one of too many instances to copy, so only large triangles of it block";
+    if (part.material->alpha_mode == AlphaMode::mask)
+        return "its material is a cut-out (alpha mask), so only triangles without holes block";
     if (part.material->alpha_mode == AlphaMode::blend) return "its material is blended (alpha)";
     return "its material transmits light";
 }
@@ -29,7 +30,7 @@ SceneSurvey survey_scene(const Scene& scene, const Log& log) {
     SceneSurvey survey{.triangles = world.triangle_count(), .lights = LightSet{world}.size()};
     for (const Instance& instance : scene.instances) survey.objects.push_back({instance.name});
 
-    const std::vector<bool> solid = visibility::find_solid_faces(collect_faces(world));
+    const std::vector<bool> solid = visibility::find_solid_faces(plain_faces(world));
     auto face = solid.begin();
     for (const Part& part : world.parts()) {
         const auto count = std::ssize(part.primitive->triangles);

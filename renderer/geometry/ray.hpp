@@ -5,7 +5,7 @@
 namespace lamplight {
 
 /// Which shapes a ray can hit.
-enum class RayMask : unsigned { others = 1, emitters = 2, all = 3 };
+enum class RayMask : unsigned { others = 1, emitters = 2, surfaces = 3, shadow_proxies = 4 };
 
 /// The points `origin + t * direction` for t from `near` to `far`.
 struct Ray {

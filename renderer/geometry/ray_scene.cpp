@@ -169,6 +169,7 @@ void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
     RTCRayHit16 query;
     const Lanes lanes = pack(rays, query.ray);
     for (std::size_t i = 0; i < rays.size(); ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
+    std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
     std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
     std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
     rtcIntersect16(lanes.valid.data(), scene_.get(), &context, &query);

@@ -31,7 +31,7 @@ public:
     bool empty() const { return triangles_ == 0; }
 
     /// Replaces `hit` if something is nearer.
-    void intersect(const Ray& ray, Hit& hit, RayMask mask = RayMask::all) const;
+    void intersect(const Ray& ray, Hit& hit, RayMask mask = RayMask::surfaces) const;
     bool occluded(const Ray& ray) const;
 
     /// For up to `packet_size` rays that run close together.

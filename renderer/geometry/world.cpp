@@ -160,7 +160,8 @@ World::Layers World::build_layers(bool moving) {
         }
         if (!prototypes_.contains(part.primitive)) {
             RayScene& prototype = prototypes_.emplace(part.primitive, device_.sibling()).first->second;
-            prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles, RayMask::all);
+            prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles,
+                                    RayMask::surfaces);
             prototype.commit();
         }
         layer.add_instance(id, prototypes_.at(part.primitive), part.to_world, mask_of(part));
@@ -169,6 +170,17 @@ World::Layers World::build_layers(bool moving) {
         if (lights_[i].type == LightType::sphere && motion_.lights[i] == moving) {
             layers.opaque.add_sphere(parts_.size() + i, lights_[i].position, lights_[i].radius);
         }
+    }
+    if (!moving) {
+        shadow_proxies_ = find_shadow_proxies(scene_, parts_);
+        std::vector<vec3> corners;
+        std::vector<glm::uvec3> triangles;
+        for (const ShadowProxy& proxy : shadow_proxies_) {
+            triangles.push_back(glm::uvec3{0, 1, 2} + static_cast<unsigned>(corners.size()));
+            corners.insert(corners.end(), proxy.corners.begin(), proxy.corners.end());
+        }
+        layers.opaque.add_triangles(parts_.size() + lights_.size(), corners, triangles,
+                                    RayMask::shadow_proxies);
     }
     layers.opaque.commit();
     layers.veils.commit();

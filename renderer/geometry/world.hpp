@@ -5,6 +5,7 @@
 
 #include "geometry/part.hpp"
 #include "geometry/ray_scene.hpp"
+#include "geometry/shadow_proxies.hpp"
 #include "scene/pose.hpp"
 
 namespace lamplight {
@@ -43,6 +44,7 @@ public:
     const dvec3& origin() const { return origin_; }
     std::span<const Part> parts() const { return parts_; }
     std::span<const Light> lights() const { return lights_; }  ///< Relative to `origin`.
+    std::span<const ShadowProxy> shadow_proxies() const { return shadow_proxies_; }  ///< Once it is posed.
     std::uint64_t triangle_count() const { return triangle_count_; }
     /// Where `part` is in another pose.
     Box bounds_in(const Part& part, const Pose& pose) const;
@@ -128,6 +130,7 @@ private:
     std::map<const Primitive*, Summary> summaries_;
     std::vector<Part> parts_;
     std::vector<Light> lights_;
+    std::vector<ShadowProxy> shadow_proxies_;
 
     RayScene device_;
     std::map<const Primitive*, RayScene> prototypes_;

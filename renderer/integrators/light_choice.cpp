@@ -15,7 +15,8 @@ constexpr float even_share = 0.01F;
 
 }  // namespace
 
-void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws) {
+void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws,
+                          std::span<const LightFactors> factors) {
     patch_ = patch;
     parts_.clear();
     if (stage.culling != nullptr) {
@@ -26,24 +27,27 @@ void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists
     }
     std::size_t entries = 0;
     for (const LightList part : parts_) entries += part.size();
-    if (stage.settings.light_sampler == LightSampling::all) {
+    const LightSampling sampler = stage.settings.light_sampler;
+    const bool too_long = entries > most_weighed_groups && sampler != LightSampling::weights;
+    const bool as_tree = sampler == LightSampling::automatic && stage.settings.culling == Switch::off;
+    if (sampler == LightSampling::all) {
         method_ = Method::all;
         join_parts();
-    } else if (stage.settings.light_sampler == LightSampling::tree ||
-               (stage.culling == nullptr &&
-                (stage.settings.culling == Switch::off || entries > most_weighed_groups))) {
+    } else if (sampler == LightSampling::tree || (stage.culling == nullptr && (as_tree || too_long))) {
         method_ = Method::tree;
         tree_ = &stage.lights.tree();
         draws_ = 1;
-    } else if (entries > most_weighed_groups) {
+    } else if (too_long) {
         method_ = Method::masked_tree;
-        tree_ = &stage.lights.maskable_tree();
+        tree_ = &stage.lights.tree(LightTree::Order::kept);
         draws_ = std::min(draws, most_tree_draws);
     } else {
         method_ = Method::weights;
         draws_ = draws;
         join_parts();
-        weigh(stage.lights.groups());
+        chance_ = 1;
+        if (weights_.size() < list_.size()) weights_.resize(list_.size());
+        weigh(stage.lights.groups(), factors);
     }
 }
 
@@ -71,30 +75,38 @@ std::size_t LightChoice::listed_lights() const {
     return count;
 }
 
-LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups) {
+LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups,
+                                             std::span<const LightFactors> factors) {
     const Patch patch = patch_;
     const LightList list = list_;
     simd::Float8 sums{};
     simd::Float8 greatest{};
     simd::Mask8 counts{};
+    auto learned = factors.begin();
     const bool glossy = patch.gloss.head_on > 0;
     for (std::size_t i = 0; i < list.size(); ++i) {
         LAMPLIGHT_ASSERT(list[i].group() < groups.size());
         const LightGroup& group = groups[list[i].group()];
-        weights_[i] = simd::keep(glossy ? group.importance<true>(patch) : group.importance<false>(patch),
-                                 list[i].members());
-        LAMPLIGHT_ASSERT(simd::bits(weights_[i] > 0) == (group.reach(patch).possible & list[i].members()));
-        sums += weights_[i];
-        greatest = simd::max(greatest, weights_[i]);
-        counts -= weights_[i] > 0;
+        weights_[i].lanes = simd::keep(
+            glossy ? group.importance<true>(patch) : group.importance<false>(patch), list[i].members());
+        if (!factors.empty()) {
+            while (learned + 1 != factors.end() && learned->group < list[i].group()) ++learned;
+            weights_[i].lanes *=
+                learned->group == list[i].group() ? learned->values() : LightFactors{}.values();
+        }
+        LAMPLIGHT_ASSERT(simd::bits(weights_[i].lanes > 0) ==
+                         (group.reach(patch).possible & list[i].members()));
+        sums += weights_[i].lanes;
+        greatest = simd::max(greatest, weights_[i].lanes);
+        counts -= weights_[i].lanes > 0;
     }
-    float total = simd::running_sum(sums)[7];
+    float total = total_ = simd::running_sum(sums)[7];
     const float count = simd::running_sum(__builtin_convertvector(counts, simd::Float8))[7];
     float cap = simd::greatest(greatest);
     if (count > 1 && cap > (1 - extreme_rest) * total) {
         sums = simd::Float8{};
         for (std::size_t i = 0; i < list.size(); ++i)
-            sums += weights_[i] < cap ? weights_[i] : simd::Float8{};
+            sums += weights_[i].lanes < cap ? weights_[i].lanes : simd::Float8{};
         const float rest = simd::running_sum(sums)[7];
         cap = rest * (draws_ > 1 ? static_cast<float>(draws_ - 1) : extreme_odds);
         total = rest + cap;
@@ -102,8 +114,9 @@ LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups)
     const float floor = count > 0 ? even_share * total / count : 0;
     sums = simd::Float8{};
     for (std::size_t i = 0; i < list.size(); ++i) {
-        weights_[i] = weights_[i] > 0 ? simd::min(weights_[i], simd::Float8{} + cap) + floor : simd::Float8{};
-        sums += weights_[i];
+        weights_[i].lanes = weights_[i].lanes > 0 ? simd::min(weights_[i].lanes, simd::Float8{} + cap) + floor
+                                                  : simd::Float8{};
+        sums += weights_[i].lanes;
     }
     lane_sums_ = sums;
     total = simd::running_sum(sums)[7];
@@ -120,8 +133,8 @@ LightPick LightChoice::pick_by_weight(float u) const {
     const int lane = std::countr_zero(past);
     float left = sums[lane] - target;
     for (std::size_t i = 0; i < list_.size(); ++i) {
-        left -= weights_[i][lane];
-        if (left <= 0) return {8 * list_[i].group() + lane, weights_[i][lane] * scale_};
+        left -= weights_[i].lanes[lane];
+        if (left <= 0) return {8 * list_[i].group() + lane, weights_[i].lanes[lane] * scale_};
     }
     return {};
 }
@@ -132,7 +145,7 @@ float LightChoice::rate(const vec3& origin, const vec3& horizon, std::uint32_t l
         return tree_->chance(origin, horizon, light, mask()) * static_cast<float>(draws_);
     const auto entry = std::ranges::lower_bound(list_, light / 8, {}, &LightList::value_type::group);
     if (entry == list_.end() || entry->group() != light / 8) return 0;
-    return std::min(weights_[entry - list_.begin()][light % 8] * scale_, 1.0F);
+    return std::min(weights_[entry - list_.begin()].lanes[light % 8] * scale_, 1.0F);
 }
 
 }  // namespace lamplight

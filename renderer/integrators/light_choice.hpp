@@ -18,7 +18,17 @@ public:
     };
 
     /// `draws` is the most lights to take at a vertex, where the method leaves that open.
-    void prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws);
+    void prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws,
+                 std::span<const LightFactors> factors = {});
+    /// Where a vertex takes one light by its weight, takes it only with this chance.
+    void thin(float chance) {
+        scale_ *= chance;
+        chance_ = chance;
+    }
+    /// About the irradiance from the lights, if they were weighed.
+    std::optional<float> irradiance() const {
+        return method_ == Method::weights ? std::optional{total_} : std::nullopt;
+    }
 
     Method method() const { return method_; }
     const Patch& patch() const { return patch_; }
@@ -43,7 +53,7 @@ public:
                 }
             }
         } else if (vertices.size() == 1 && draws_ == 1) {
-            const LightPick pick = pick_by_weight(number(vertices[0]));
+            const LightPick pick = pick_by_weight(number(vertices[0]) / chance_);
             if (pick.chance > 0) visit(vertices[0], pick.light, pick.chance);
         } else {
             simd::Rows<2> shifts{};
@@ -56,11 +66,11 @@ public:
     float rate(const vec3& origin, const vec3& horizon, std::uint32_t light) const;
 
 private:
-    static constexpr std::size_t most_weighed_groups = 96;
+    static constexpr std::size_t most_weighed_groups = 256;
 
     LightTree::Mask mask() const { return method_ == Method::masked_tree ? parts_ : LightTree::Mask{}; }
     void join_parts();
-    void weigh(std::span<const LightGroup> groups);
+    void weigh(std::span<const LightGroup> groups, std::span<const LightFactors> factors);
     LightPick pick_by_weight(float u) const;
 
     /// Madow's systematic sampling. The lights' rates are laid end to end, and a vertex takes those that
@@ -72,7 +82,13 @@ private:
         const unsigned present = (1U << vertices.size()) - 1;
         simd::Rows<2> to_tooth = shifts;
         for (std::size_t i = 0; i < list_.size(); ++i) {
-            const simd::Float8 rates = simd::min(weights_[i] * scale_, simd::Float8{} + 1);
+            const simd::Float8 rates = simd::min(weights_[i].lanes * scale_, simd::Float8{} + 1);
+            // Most groups lie between two teeth of every comb.
+            const float sum = simd::running_sum(rates)[7];
+            if (((simd::bits(to_tooth[0] < sum) | simd::bits(to_tooth[1] < sum) << 8) & present) == 0) {
+                for (int half = 0; half < 2; ++half) to_tooth[half] -= sum;
+                continue;
+            }
             for (unsigned lanes = simd::bits(rates > 0); lanes != 0; lanes &= lanes - 1) {
                 const int lane = std::countr_zero(lanes);
                 const float rate = rates[lane];
@@ -99,7 +115,12 @@ private:
     const LightTree* tree_ = nullptr;
     float scale_ = 0;  ///< From weight to rate.
     simd::Float8 lane_sums_{};
-    simd::Rows<most_weighed_groups> weights_;
+    float total_ = 0;
+    float chance_ = 1;
+    struct Weights {
+        simd::Float8 lanes;
+    };
+    std::vector<Weights> weights_;  ///< Parallel to `list_`, or longer.
 };
 
 }  // namespace lamplight

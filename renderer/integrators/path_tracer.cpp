@@ -1,5 +1,7 @@
 #include "integrators/path_tracer.hpp"
 
+#include "integrators/path_budget.hpp"
+#include "integrators/vertex_patch.hpp"
 #include "materials/shading.hpp"
 
 namespace lamplight {
@@ -12,70 +14,20 @@ constexpr int draws_with_bounces = 4;
 /// A path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;
 constexpr int steps_before_roulette = 8;
+constexpr float least_survival = 0.05F;
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
 
-/// First vertices share a patch within this many pixels, and this part of their distance, of each other.
-constexpr float patch_pixels = 16;
-constexpr float patch_angle = 0.02F;
-
-bool share_patch(const Vertex& a, const Vertex& b, float reach) {
-    const vec3 turn = a.surface.normal - b.surface.normal;
-    const vec3 step = a.origin - b.origin;
-    return a.lists == b.lists && glm::dot(turn, turn) <= square(patch_flatness) &&
-           glm::dot(step, step) <= square(reach) && a.bsdf.is_non_specular() == b.bsdf.is_non_specular() &&
-           a.bsdf.is_translucent() == b.bsdf.is_translucent();
+const LightField::Cell* cell_of(const Stage& stage, const Vertex& vertex) {
+    const bool is_known =
+        stage.field != nullptr && vertex.bsdf.is_non_specular() && !vertex.bsdf.is_translucent();
+    return is_known ? stage.field->find(vertex.origin, vertex.surface.normal) : nullptr;
 }
 
-/// The lobe is widened by `spread`, the mean squared difference between the normals that share it.
-Patch::Gloss gloss_of(const Lobes& lobes, const vec3& normal, const vec3& view, float spread) {
-    // The floor keeps some samples for the lights that a lobe only seems to miss.
-    const float diffuse = std::max(lobes.diffuse, 0.01F * lobes.head_on);
-    const float alpha = std::min(std::sqrt(square(lobes.alpha) + spread), 1.0F);
-    const float peak =
-        glm::mix(lobes.grazing, lobes.head_on, safe_sqrt(glm::dot(normal, view))) / (4 * square(alpha));
-    if (!(peak > diffuse && diffuse > 0)) return {};
-    return {std::max(lobes.head_on, 1e-3F) / diffuse, lobes.grazing / diffuse, alpha, normal, view};
-}
-
-Patch patch_at(const Vertex& vertex) {
-    const Bsdf& bsdf = vertex.bsdf;
-    if (bsdf.is_translucent()) return {.center = vertex.eye(), .normal = vec3{0}};
-    const vec3& normal = vertex.surface.normal;
-    return {
-        .center = vertex.origin,
-        .normal = normal,
-        .tilt = bsdf.normal() == normal ? 0 : glm::distance(bsdf.normal(), normal),
-        .dip = vertex.lift > 0 ? glm::distance(bsdf.horizon(), normal) : 0,
-        .gloss = bsdf.is_lambertian() ? Patch::Gloss{} : gloss_of(bsdf.lobes(), bsdf.normal(), vertex.wo, 0)};
-}
-
-Patch patch_around(std::span<const Vertex> vertices) {
-    Patch patch = patch_at(vertices[0]);
-    vec3 sum{0};
-    vec3 normals{0};
-    for (const Vertex& vertex : vertices) {
-        sum += vertex.origin - patch.center;
-        normals += vertex.bsdf.normal();
-        if (vertex.lift > 0)
-            patch.dip = std::max(patch.dip, glm::distance(vertex.bsdf.horizon(), patch.normal));
-    }
-    const auto count = static_cast<float>(vertices.size());
-    patch.center += sum / count;
-    if (patch.gloss.head_on > 0) {
-        const float spread = std::max(2 - 2 * glm::length(normals) / count, 0.0F);
-        patch.gloss = gloss_of(vertices[0].bsdf.lobes(), glm::normalize(normals), vertices[0].wo, spread);
-    }
-    float radius_squared = 0;
-    for (const Vertex& vertex : vertices) {
-        const vec3 step = vertex.origin - patch.center;
-        radius_squared = std::max(radius_squared, glm::dot(step, step));
-        patch.thickness = std::max(patch.thickness, std::abs(glm::dot(step, patch.normal)));
-    }
-    patch.radius = std::sqrt(radius_squared);
-    patch.thickness += patch_flatness * patch.radius;
-    return patch;
+std::span<const LightFactors> factors_of(const Stage& stage, const Vertex& vertex) {
+    const bool learns = vertex.cell != nullptr && stage.settings.light_sampler == LightSampling::automatic;
+    return learns ? stage.field->factors_of(*vertex.cell) : std::span<const LightFactors>{};
 }
 
 }  // namespace
@@ -89,6 +41,7 @@ std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& ca
                                                             std::uint64_t seed, int first, int count) {
     sampler_.start(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
     vertices_.clear();
+    budget_ = {};
     std::array<Ray, RunSampler::lanes> rays;
     std::array<Hit, RunSampler::lanes> hits;
     for (int lane = 0; lane < count; ++lane) {
@@ -130,7 +83,7 @@ PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std
                                                : path.ray.origin + hits[lane].distance * path.ray.direction);
         layers->hits += 1;
     }
-    shade_first_vertices(camera, layers);
+    shade_first_vertices(camera, count, layers);
 
     for (Path& path : std::span{paths_}.first(count)) {
         path.indirect = clamped(path.indirect);
@@ -150,9 +103,10 @@ PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std
     return sums;
 }
 
-void PathTracer::gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
-                        std::uint32_t first, std::span<Arrival> arrivals) {
+void PathTracer::gather(const PathBudget& budget, const vec3& origin, std::span<const vec3> directions,
+                        int bounces, std::uint64_t key, std::uint32_t first, std::span<Arrival> arrivals) {
     sampler_.start(key, first);
+    budget_ = budget;
     for (int lane = 0; lane < std::ssize(directions); ++lane) {
         Path path{.ray = {origin, directions[lane]},
                   .lane = lane,
@@ -172,47 +126,105 @@ Color PathTracer::clamped(const Color& indirect) const {
     return max_component(indirect) > limit ? indirect * (limit / max_component(indirect)) : indirect;
 }
 
-void PathTracer::shade_first_vertices(const CameraRays& camera, PixelLayers* layers) {
+void PathTracer::shade_first_vertices(const CameraRays& camera, int count, PixelLayers* layers) {
     const int draws =
         stage_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
-    LightChoice& choice = choices_[0];
-    for (std::span<Vertex> rest = vertices_; !rest.empty();) {
+    std::array<std::span<const Vertex>, RunSampler::lanes> patches;
+    std::size_t patch_count = 0;
+    for (std::span<Vertex> rest = vertices_; !rest.empty(); ++patch_count) {
         const Vertex& leader = rest[0];
         const float distance = glm::distance(leader.origin, paths_[leader.lane].ray.origin);
-        const float reach = std::min(patch_pixels * camera.pixel_width(distance), patch_angle * distance);
-        const auto others = std::partition(rest.begin() + 1, rest.end(),
-                                           [&](const Vertex& v) { return share_patch(leader, v, reach); });
-        const std::span<const Vertex> members{rest.begin(), others};
-        rest = {others, rest.end()};
+        const auto members = patches[patch_count] =
+            rest.first(gather_patch(rest, distance, camera.pixel_width(distance)));
+        rest = rest.subspan(members.size());
 
-        if (leader.bsdf.is_non_specular()) {
-            choice.prepare(stage_, patch_around(members), leader.lists, draws);
-            direct_.sample(members, choice, true);
-            if (layers != nullptr) {
-                const std::size_t lights = stage_.lights.suns().size() + choice.listed_lights();
-                layers->candidates += static_cast<float>(lights * members.size());
-            }
-        }
-        for (const Vertex& vertex : members) {
-            Path& path = paths_[vertex.lane];
-            if (scatter(path, vertex, choice)) follow(path, world_.intersect(path.ray));
-        }
+        const LightField::Cell* cell = cell_of(stage_, leader);
+        for (Vertex& vertex : std::span{vertices_}.subspan(members.data() - vertices_.data(), members.size()))
+            vertex.cell = cell;
+        if (!leader.bsdf.is_non_specular()) continue;
+        LightChoice& choice = choices_[patch_count];
+        choice.prepare(stage_, patch_around(members), leader.lists, draws, factors_of(stage_, leader));
+        direct_.sample(members, choice, true);
+        if (layers != nullptr)
+            layers->candidates +=
+                static_cast<float>((stage_.lights.suns().size() + choice.listed_lights()) * members.size());
     }
     direct_.flush();
+
+    if (stage_.field != nullptr && stage_.field->guides) {
+        float sum = 0;
+        for (const Path& path : std::span{paths_}.first(count)) sum += mean(path.direct);
+        for (const Vertex& vertex : vertices_) sum += PathBudget::expected_indirect(vertex);
+        budget_ = PathBudget{sum / static_cast<float>(count) + stage_.field->black_level};
+    }
+    DirectionChoice directions;
+    for (std::size_t i = 0; i < patch_count; ++i) {
+        directions.prepare(stage_, patches[i][0]);
+        for (const Vertex& vertex : patches[i]) branch(vertex, choices_[i], directions);
+    }
+}
+
+void PathTracer::branch(const Vertex& vertex, const LightChoice& lights, const DirectionChoice& directions) {
+    if (!vertex.shares_light) return;
+    Path& trunk = paths_[vertex.lane];
+    const float wanted = budget_.branches(vertex);
+    // Whole branches keep the strata of the run.
+    const float rate = wanted > 1 ? std::round(wanted) : wanted;
+    if (rate < 1 && sampler_.get(vertex.lane, dimension_of(vertex.step, Use::lobe)).y >= rate) return;
+    for (int i = 0; static_cast<float>(i) < rate; ++i) {
+        Path path = trunk;
+        path.lane += i * RunSampler::lanes;
+        path.direct = path.indirect = path.emitted = Color{0};
+        if (!scatter(path, vertex, lights, directions)) continue;
+        path.throughput /= rate;
+        const float alpha = path.alpha;
+        follow(path, world_.intersect(path.ray));
+        trunk.direct += path.direct;
+        trunk.indirect += path.indirect;
+        trunk.emitted += path.emitted;
+        trunk.alpha += path.alpha - alpha;
+    }
 }
 
 void PathTracer::follow(Path& path, Hit hit) {
+    DirectionChoice directions;
     for (; arrive(path, hit); hit = world_.intersect(path.ray)) {
-        const Vertex& next = vertices_.back();
-        LightChoice& next_choice = choices_[path.departure.choice == &choices_[1] ? 2 : 1];
-        if (next.bsdf.is_non_specular() && !is_black(next.throughput)) {
-            next_choice.prepare(stage_, patch_at(next), next.lists, 1);
-            direct_.sample({&next, 1}, next_choice, false);
+        Vertex& vertex = vertices_.back();
+        vertex.cell = cell_of(stage_, vertex);
+        LightChoice& lights =
+            path.departure.choice == &choices_.back() ? choices_[RunSampler::lanes] : choices_.back();
+        if (vertex.bsdf.is_non_specular() && !is_black(vertex.throughput)) {
+            lights.prepare(stage_, patch_at(vertex), vertex.lists, 1, factors_of(stage_, vertex));
+            if (const auto irradiance = lights.irradiance())
+                lights.thin(budget_.light_chance(vertex, *irradiance));
+            direct_.sample({&vertex, 1}, lights, false);
         }
-        const bool goes_on = scatter(path, next, next_choice);
+        bool goes_on = vertex.shares_light && survives(path, vertex);
+        if (goes_on) {
+            directions.prepare(stage_, vertex);
+            goes_on = scatter(path, vertex, lights, directions);
+        }
         vertices_.pop_back();
         if (!goes_on) return;
     }
+}
+
+bool PathTracer::survives(Path& path, Vertex& vertex) {
+    float survival = 1;
+    if (budget_.knows(vertex)) {
+        survival = budget_.survival(vertex);
+    } else if (path.bounces > 0 || path.step >= steps_before_roulette) {
+        const float reflectance =
+            is_black(vertex.bsdf.transmittance())
+                ? vertex.bsdf.broad_share() * (max_component(vertex.bsdf.albedo()) - 1) + 1
+                : 1;
+        survival =
+            std::max(max_component(path.throughput) * reflectance / roulette_throughput, least_survival);
+    }
+    if (survival >= 1) return true;
+    path.throughput /= survival;
+    vertex.throughput /= survival;
+    return sampler_.get(path.lane, dimension_of(path.step, Use::lobe)).y < survival;
 }
 
 inline void PathTracer::add_emission(Path& path, const Color& radiance, float light_pdf) const {
@@ -227,6 +239,18 @@ float PathTracer::light_pdf(const Path& path, const Emission& emission) const {
     return emission.pdf * from.choice->rate(from.origin, from.horizon, emission.light);
 }
 
+void PathTracer::escape(Path& path) const {
+    const LightSet& lights = stage_.lights;
+    const Environment& sky = lights.environment();
+    if (path.unbent && stage_.settings.transparent) {
+        path.alpha -= mean(path.throughput);
+    } else if (!sky.is_black()) {
+        add_emission(
+            path, sky.radiance(path.ray.direction),
+            path.departure.choice != nullptr ? lights.sky_pdf(path.departure.origin, path.ray.direction) : 0);
+    }
+}
+
 bool PathTracer::arrive(Path& path, Hit hit) {
     const LightSet& lights = stage_.lights;
     hit = world_.prefer_lamp(hit, path.ray.direction);
@@ -235,15 +259,7 @@ bool PathTracer::arrive(Path& path, Hit hit) {
                             sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
     }
     if (!hit) {
-        const Environment& sky = lights.environment();
-        if (path.unbent && stage_.settings.transparent) {
-            path.alpha -= mean(path.throughput);
-        } else if (!sky.is_black()) {
-            add_emission(path, sky.radiance(path.ray.direction),
-                         path.departure.choice != nullptr
-                             ? lights.sky_pdf(path.departure.origin, path.ray.direction)
-                             : 0);
-        }
+        escape(path);
         return false;
     }
     if (hit.shape >= world_.parts().size()) {
@@ -261,7 +277,11 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
     if (spent && surface.part->material->transmission == 0) return false;
     path.length += hit.distance;
+    add_vertex(path, surface, spent);
+    return true;
+}
 
+void PathTracer::add_vertex(Path& path, const Surface& surface, bool spent) {
     const vec3 wo = -path.ray.direction;
     const Shading shading = shade(world_.scene(), surface, wo, path.clear);
     Vertex& vertex = vertices_.emplace_back(
@@ -284,21 +304,21 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     }
     // At the path's end, a ray that only looks for small lights is not worth its time.
     vertex.shares_light = (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() ||
-                          !lights.are_simple() || path.submerged;
+                          !stage_.lights.are_simple() || path.submerged;
 
     if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian())) {
         path.features->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
         path.features->normal += vertex.bsdf.normal();
         path.features = nullptr;
     }
-    return true;
 }
 
-bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& choice) {
-    if (!vertex.shares_light || path.step >= stage_.settings.bounces + most_panes) return false;
-    const vec2 numbers = sampler_.get(path.lane, dimension_of(path.step, Use::lobe));
+bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& lights,
+                         const DirectionChoice& directions) {
+    if (path.step >= stage_.settings.bounces + most_panes) return false;
     const BsdfSample sample =
-        vertex.bsdf.sample(sampler_.get(path.lane, dimension_of(path.step, Use::direction)), numbers.x);
+        directions.sample(vertex.bsdf, sampler_.get(path.lane, dimension_of(path.step, Use::direction)),
+                          sampler_.get(path.lane, dimension_of(path.step, Use::lobe)).x);
     if (is_black(sample.weight)) return false;
     const bool straight = sample.kind == BsdfSample::Kind::straight;
     const bool spread = sample.kind == BsdfSample::Kind::spread;
@@ -316,7 +336,7 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& ch
 
     path.unbent = false;
     path.submerged = vertex.leads_inside(direction);
-    path.departure = {vertex.eye(), vertex.horizon(), spread ? &choice : nullptr, sample.pdf};
+    path.departure = {vertex.eye(), vertex.horizon(), spread ? &lights : nullptr, sample.pdf};
     path.bounces += static_cast<int>(!in_glass);
     if (!passes) {
         path.gathers = false;
@@ -328,10 +348,7 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& ch
         path.sharp = false;
         path.clear = stage_.settings.glass == Glass::clear && !path.submerged;
     }
-    const float survival = max_component(path.throughput) / roulette_throughput;
-    if ((path.bounces <= 1 && path.step <= steps_before_roulette) || survival >= 1) return true;
-    path.throughput /= survival;
-    return numbers.y < survival;
+    return true;
 }
 
 }  // namespace lamplight

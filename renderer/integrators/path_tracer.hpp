@@ -3,7 +3,9 @@
 #include "film/film.hpp"
 #include "geometry/camera_rays.hpp"
 #include "integrators/direct_light.hpp"
+#include "integrators/direction_choice.hpp"
 #include "integrators/indirect_light.hpp"
+#include "integrators/path_budget.hpp"
 
 namespace lamplight {
 
@@ -26,8 +28,8 @@ public:
     Color sample_emission(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first);
 
     /// The light that surfaces reflect towards `origin`, for at most a run of paths that have made `bounces`.
-    void gather(const vec3& origin, std::span<const vec3> directions, int bounces, std::uint64_t key,
-                std::uint32_t first, std::span<Arrival> arrivals);
+    void gather(const PathBudget& budget, const vec3& origin, std::span<const vec3> directions, int bounces,
+                std::uint64_t key, std::uint32_t first, std::span<Arrival> arrivals);
 
     const ShadowTally& tally() const { return direct_.tally(); }
 
@@ -68,14 +70,22 @@ private:
                                                     int first, int count);
     /// Adds the light that the path's ray finds, and appends the vertex where it goes on, if it does.
     bool arrive(Path& path, Hit hit);
+    void escape(Path& path) const;
     void add_emission(Path& path, const Color& radiance, float light_pdf) const;
     float light_pdf(const Path& path, const Emission& emission) const;
+    void add_vertex(Path& path, const Surface& surface, bool spent);
+
+    /// Russian roulette, after the lights have been sampled.
+    bool survives(Path& path, Vertex& vertex);
     /// Samples the next ray. False if the path ends.
-    bool scatter(Path& path, const Vertex& vertex, const LightChoice& choice);
+    bool scatter(Path& path, const Vertex& vertex, const LightChoice& lights,
+                 const DirectionChoice& directions);
+    /// From a first vertex to the ends of its branches.
+    void branch(const Vertex& vertex, const LightChoice& lights, const DirectionChoice& directions);
     /// From the first hit of its ray to the end of the path.
     void follow(Path& path, Hit hit);
     Color clamped(const Color& indirect) const;
-    void shade_first_vertices(const CameraRays& camera, PixelLayers* layers);
+    void shade_first_vertices(const CameraRays& camera, int count, PixelLayers* layers);
 
     const Stage& stage_;
     const World& world_;
@@ -84,8 +94,9 @@ private:
     DirectLight direct_;
     std::array<Path, RunSampler::lanes> paths_;
     std::vector<Vertex> vertices_;  ///< The first of each path, then the one being followed.
-    /// One for the first vertices, and two that later ones take in turn.
-    std::array<LightChoice, 3> choices_;
+    /// One for each patch of first vertices, and two that later ones take in turn.
+    std::array<LightChoice, RunSampler::lanes + 2> choices_;
+    PathBudget budget_;
 };
 
 }  // namespace lamplight

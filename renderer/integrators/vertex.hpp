@@ -1,6 +1,7 @@
 #pragma once
 
 #include "culling/light_culling.hpp"
+#include "guiding/light_field.hpp"
 #include "materials/bsdf.hpp"
 #include "sampling/pixel_filter.hpp"
 
@@ -15,6 +16,7 @@ struct Stage {
     const FilterSampler& filter;
     bool audit = false;
     const std::atomic<bool>* stop = nullptr;  ///< As in `Control`.
+    const LightField* field = nullptr;        ///< Null if nothing has been learned.
 };
 
 /// The dimensions of the sampler that one step of a path uses. Dimension 0 places the pixel sample.
@@ -44,6 +46,7 @@ struct Vertex {
     int lane;
     int step;
     ListPair lists{};
+    const LightField::Cell* cell = nullptr;
     float cached = 0;  ///< The share of its diffuse indirect light that came from a cache.
     bool cullable = false;
     bool shares_light = true;  ///< A BSDF sample looks for light too, so the two are weighed by MIS.

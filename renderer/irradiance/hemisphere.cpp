@@ -50,36 +50,34 @@ vec2 translational_gradient(const Strata& strata, std::span<const Arrival> arriv
     return gradient;
 }
 
-int rays_of(const GuideCone& cone, const Strata& strata) {
-    return static_cast<int>(std::ceil(cone.share * static_cast<float>(strata.count())));
+int rays_of(const GatherGuide& guide, const Strata& strata) {
+    return static_cast<int>(std::ceil(guide.share * static_cast<float>(strata.count())));
 }
 
-std::vector<vec3> choose_directions(const Frame& frame, const Strata& strata,
-                                    std::span<const GuideCone> cones, std::uint64_t key) {
+std::vector<vec3> choose_directions(const Frame& frame, const Strata& strata, const GatherGuide& guide,
+                                    std::uint64_t key) {
     std::vector<vec3> directions;
     for (int i = 0; i < strata.count(); ++i) {
         const vec2 cell = ivec2{i % strata.rings, i / strata.rings};
         const vec2 u = glm::min((cell + sobol(i, key)) / vec2{strata.rings, strata.sectors}, almost_one);
         directions.push_back(frame.to_world(sample_cosine_hemisphere(u)));
     }
-    for (const GuideCone& cone : cones) {
-        const Frame about{cone.axis};
-        key = mix(key, 0);
-        for (int i = 0; i < rays_of(cone, strata); ++i) {
-            const vec3 direction = about.to_world(sample_cone(sobol(i, key), cone.versine));
-            if (glm::dot(direction, frame.z) > 0) directions.push_back(direction);
-        }
+    const int guided = rays_of(guide, strata);
+    for (int i = 0; i < guided; ++i) {
+        const float lobe = (static_cast<float>(i) + sobol(0, mix(key, 1)).x) / static_cast<float>(guided);
+        const vec3 direction = guide.lobes->sample(sobol(i, mix(key, 0)), lobe);
+        if (glm::dot(direction, frame.z) > 0) directions.push_back(direction);
     }
     return directions;
 }
 
 }  // namespace
 
-HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const GuideCone> cones,
-                             float least_distance, std::uint64_t key, const TraceArrivals& trace) {
+HemisphereSum sum_hemisphere(const vec3& normal, int rays, const GatherGuide& guide, float least_distance,
+                             std::uint64_t key, const TraceArrivals& trace) {
     const Frame frame{normal};
     const Strata strata{rays};
-    const std::vector<vec3> directions = choose_directions(frame, strata, cones, mix(key, 0));
+    const std::vector<vec3> directions = choose_directions(frame, strata, guide, mix(key, 0));
     std::vector<Arrival> arrivals(directions.size());
     trace(directions, arrivals, mix(key, 1));
 
@@ -90,14 +88,11 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const Guide
     for (int i = 0; i < std::ssize(arrivals); ++i) {
         Arrival& arrival = arrivals[i];
         arrival.distance = std::max(arrival.distance, least_distance);
-        // The balance heuristic, between the strata and each cone that holds the direction.
+        // The balance heuristic, between the strata and the guide.
         const float cosine = std::max(glm::dot(directions[i], normal), 1e-6F);
         float density = cosine / stratum;
-        for (const GuideCone& cone : cones) {
-            const vec3 chord = directions[i] - cone.axis;
-            if (glm::dot(chord, chord) > 2.001F * cone.versine) continue;
-            density += static_cast<float>(rays_of(cone, strata)) / (2 * pi * cone.versine);
-        }
+        if (guide.share > 0)
+            density += static_cast<float>(rays_of(guide, strata)) * guide.lobes->pdf(directions[i]);
         const Color irradiance = arrival.radiance * (cosine / density);
         arrival.radiance = irradiance / stratum;
 
@@ -110,7 +105,7 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, std::span<const Guide
         sum.variance += count * square(value - std::exchange(previous, value)) / 2;
         sum.unguided_variance += square(value) * density * pi / cosine;
         if (i < strata.count() && arrival.distance == infinity) sum.openness += 1 / count;
-        // A cone's ray is treated as a small source that faces the point.
+        // A guided ray is treated as a small source that faces the point.
         if (i >= strata.count()) sum.translation += 3 * value / arrival.distance * sideways;
     }
     sum.unguided_variance -= square(mean(sum.irradiance));

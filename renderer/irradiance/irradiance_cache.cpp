@@ -1,5 +1,7 @@
 #include "irradiance/irradiance_cache.hpp"
 
+#include "sampling/sobol.hpp"
+
 namespace lamplight {
 namespace {
 
@@ -9,7 +11,13 @@ struct Preset {
     float spacings_a_height;  ///< The image's height over the least spacing.
 };
 
-constexpr std::array<Preset, 3> presets{{{0.08F, 512, 50}, {0.04F, 2048, 70}, {0.02F, 8192, 100}}};
+constexpr std::array<Preset, 3> presets{{{0.08F, 256, 50}, {0.04F, 512, 70}, {0.02F, 4096, 100}}};
+
+/// Records that stood closer than this many pixels would cost more than the paths that they replace.
+float affordable_spacing(int rays, int spp) {
+    return std::max(std::sqrt(8.0F * static_cast<float>(std::min(rays, 512)) / static_cast<float>(spp)),
+                    4.0F);
+}
 
 const Preset& preset_of(const IrradianceSettings& settings) {
     return presets.at(static_cast<std::size_t>(settings.quality));
@@ -17,16 +25,17 @@ const Preset& preset_of(const IrradianceSettings& settings) {
 
 }  // namespace
 
-IrradianceControls::IrradianceControls(const IrradianceSettings& settings, ivec2 image_size)
+IrradianceControls::IrradianceControls(const IrradianceSettings& settings, ivec2 image_size, int spp)
     : error{settings.error.value_or(preset_of(settings).error)},
       rays{settings.rays.value_or(preset_of(settings).rays)},
       min_spacing{settings.min_spacing.value_or(
-          std::max(static_cast<float>(image_size.y) / preset_of(settings).spacings_a_height, 4.0F))},
+          std::max(static_cast<float>(image_size.y) / preset_of(settings).spacings_a_height,
+                   affordable_spacing(rays, spp)))},
       max_spacing{std::max(settings.max_spacing.value_or(6 * min_spacing), min_spacing)},
       max_records{static_cast<std::size_t>(settings.max_records.value_or(4'000'000))} {}
 
-IrradianceCache::IrradianceCache(const World& world, const LightSet& lights, const RenderSettings& settings)
-    : world_{world}, controls_{settings.irradiance, settings.size}, hot_spots_{world, lights} {}
+IrradianceCache::IrradianceCache(const World& world, const RenderSettings& settings)
+    : world_{world}, controls_{settings.irradiance, settings.size, settings.spp} {}
 
 std::shared_ptr<RecordCell> IrradianceCache::cell(const SiteCell& key) {
     Shard& shard = shards_[(key.hash() >> 32) % shards_.size()];

@@ -5,14 +5,14 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "irradiance/hot_spots.hpp"
 #include "irradiance/sites.hpp"
+#include "scene/settings.hpp"
 
 namespace lamplight {
 
 /// `IrradianceSettings` with nothing left open.
 struct IrradianceControls {
-    IrradianceControls(const IrradianceSettings& settings, ivec2 image_size);
+    IrradianceControls(const IrradianceSettings& settings, ivec2 image_size, int spp);
 
     float error;
     int rays;
@@ -46,10 +46,9 @@ struct RecordCell {
 /// its cell, so this is only a memo: what it holds, or has dropped to stay small, changes no pixel.
 class IrradianceCache {
 public:
-    IrradianceCache(const World& world, const LightSet& lights, const RenderSettings& settings);
+    IrradianceCache(const World& world, const RenderSettings& settings);
 
     const IrradianceControls& controls() const { return controls_; }
-    const HotSpots& hot_spots() const { return hot_spots_; }
 
     std::shared_ptr<RecordCell> cell(const SiteCell& key);
 
@@ -73,7 +72,6 @@ private:
 
     const World& world_;
     IrradianceControls controls_;
-    HotSpots hot_spots_;
     std::uint32_t frame_ = 1;
     std::array<Shard, 64> shards_;
 };

@@ -11,7 +11,7 @@ constexpr int least_rays = 16;
 constexpr float noise_share = 0.3F;
 
 /// In a closed room with a hot spot, every later bounce of a gather path is as noisy as the first would be
-/// without its cones. There, and only there, records of the second bounce are worth their cost and bias.
+/// without its guide. There, and only there, records of the second bounce are worth their cost and bias.
 constexpr float spiky_variance = 8;
 constexpr float enclosed_openness = 0.2F;
 
@@ -71,25 +71,31 @@ const Record& RecordReader::gathered(const Neighbour& neighbour) {
 }
 
 HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64_t key) {
-    const std::vector<GuideCone> cones = cache_.hot_spots().cones(site.origin, site.normal);
+    const LightField::Cell* cell =
+        stage_.field != nullptr ? stage_.field->find(site.origin, site.normal) : nullptr;
+    LobeMixture lobes;
+    const float guided =
+        cell != nullptr ? lobes.aim(stage_.field->patches_of(*cell), site.origin, site.normal) : 0;
+    const GatherGuide guide{&lobes, guided > 0 ? guided / (guided + cell->unguided) : 0};
+    const PathBudget budget{cell != nullptr ? cell->indirect / pi : 0};
     IndirectLight* next = nullptr;
     const TraceArrivals trace = [&](std::span<const vec3> directions, std::span<Arrival> arrivals,
                                     std::uint64_t paths_key) {
         tracer_.use_cache(next);
         for (std::size_t first = 0; first < directions.size(); first += RunSampler::lanes) {
             const std::size_t count = std::min<std::size_t>(RunSampler::lanes, directions.size() - first);
-            tracer_.gather(site.origin, directions.subspan(first, count), bounce_ + 1, paths_key, first,
-                           arrivals.subspan(first, count));
+            tracer_.gather(budget, site.origin, directions.subspan(first, count), bounce_ + 1, paths_key,
+                           first, arrivals.subspan(first, count));
         }
     };
     // Many gather rays average over the records of the second bounce, so those can be rougher.
     // So can one on a scrap of surface, which has no room for a splotch.
     const int halvings = 3 * bounce_ + (site.columns == 1 ? 3 : static_cast<int>(site.columns == 2));
     const int most_rays = std::max(cache_.controls().rays >> halvings, least_rays);
-    if (bounce_ > 0) return sum_hemisphere(site.normal, most_rays, cones, reach / 2, key, trace);
+    if (bounce_ > 0) return sum_hemisphere(site.normal, most_rays, guide, reach / 2, key, trace);
 
     // A pilot finds how noisy the light is. It is not counted: that would favour the quiet, dark outcomes.
-    const HemisphereSum pilot = sum_hemisphere(site.normal, std::max(most_rays / 24, least_rays), cones,
+    const HemisphereSum pilot = sum_hemisphere(site.normal, std::max(most_rays / 24, least_rays), guide,
                                                reach / 2, mix(key, 0), trace);
     const float squared_value = square(mean(pilot.irradiance));
     if (pilot.unguided_variance > spiky_variance * squared_value && pilot.openness < enclosed_openness)
@@ -98,7 +104,7 @@ HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64
         squared_value > 0 ? pilot.variance / (squared_value * square(noise_share * cache_.controls().error))
                           : 0;
     const auto rays = static_cast<int>(std::min(static_cast<float>(most_rays), wanted));
-    return sum_hemisphere(site.normal, std::max({rays, most_rays / 4, least_rays}), cones, reach / 2,
+    return sum_hemisphere(site.normal, std::max({rays, most_rays / 4, least_rays}), guide, reach / 2,
                           mix(key, 1), trace);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrators/path_tracer.hpp"
+#include "irradiance/hemisphere.hpp"
 #include "irradiance/irradiance_cache.hpp"
 
 namespace lamplight {

@@ -116,8 +116,13 @@ void LightSet::update() {
         }
     }
     groups_ = group_lights(profiles_);
-    tree_ = {profiles_, LightTree::Order::free};
-    maskable_tree_ = {profiles_, LightTree::Order::kept};
+    trees_ = std::make_unique<std::array<LazyTree, 2>>();
+}
+
+const LightTree& LightSet::tree(LightTree::Order order) const {
+    LazyTree& lazy = (*trees_)[static_cast<std::size_t>(order)];
+    std::call_once(lazy.built, [&] { lazy.tree = {profiles_, order}; });
+    return lazy.tree;
 }
 
 std::string LightSet::name(std::uint32_t light) const {

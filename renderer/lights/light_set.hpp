@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <mutex>
 #include <variant>
 
 #include "geometry/world.hpp"
@@ -47,8 +49,8 @@ public:
 
     std::span<const LightProfile> profiles() const { return profiles_; }
     std::span<const LightGroup> groups() const { return groups_; }
-    const LightTree& tree() const { return tree_; }
-    const LightTree& maskable_tree() const { return maskable_tree_; }
+    /// Each is built when it is first asked for.
+    const LightTree& tree(LightTree::Order order = LightTree::Order::free) const;
     /// Every local light.
     LightList all() const { return all_; }
     std::span<const Sun> suns() const { return suns_; }
@@ -87,8 +89,11 @@ private:
     std::vector<LightProfile> profiles_;
     std::vector<LightGroup> groups_;
     std::vector<LightList::value_type> all_;
-    LightTree tree_;
-    LightTree maskable_tree_;
+    struct LazyTree {
+        std::once_flag built;
+        LightTree tree;
+    };
+    std::unique_ptr<std::array<LazyTree, 2>> trees_;
     std::vector<Sun> suns_;
     Environment environment_;
     Portals portals_;

@@ -76,6 +76,18 @@ public:
     /// As a denoiser wants it.
     Color albedo() const { return glm::clamp(coat_ ? coat_->color : diffuse_, 0.0F, 1.0F); }
     Lobes lobes() const;
+    /// Roughly the part of the light that it reflects.
+    float reflectance() const {
+        return coat_ ? std::min(mean(diffuse_ + coat_->reflected(coat_->wo.z)), 1.0F) : mean(diffuse_);
+    }
+    /// The part of its samples that go to lobes so wide that the light matters more than they do.
+    float broad_share() const {
+        if (!coat_) return 1;
+        return is_translucent()
+                   ? 0
+                   : std::max(1 - coat_->straight_chance - coat_->facet_chance * (1 - coat_->facets.alpha),
+                              0.0F);
+    }
     /// What passes straight through.
     Color transmittance() const { return coat_ && !coat_->scatters_through ? coat_->transmitted : Color{0}; }
 

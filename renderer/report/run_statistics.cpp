@@ -36,6 +36,7 @@ std::string statistics_json(const JobStatistics& job, double read_seconds, doubl
                         {"total", total_seconds}}},
                       {"shadow_rays", job.shadow_rays},
                       {"visibility", job.visibility},
+                      {"guiding", {{"enabled", job.guided}, {"bytes", job.learned_bytes}}},
                       {"peak_memory_bytes", peak_memory_bytes()}});
 }
 

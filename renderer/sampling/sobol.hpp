@@ -73,22 +73,24 @@ inline vec2 sobol(std::uint32_t index, std::uint64_t key) {
 class RunSampler {
 public:
     static constexpr int lanes = 16;
+    /// Where a path is split, lane `i + branch * lanes` has a sequence of its own for each branch.
+    static constexpr int branches = 4;
 
     void start(std::uint64_t key, std::uint32_t first_sample) {
         key_ = key;
         first_ = first_sample;
-        drawn_ = 0;
+        drawn_ = {};
     }
 
     vec2 get(int lane, std::uint32_t dimension) {
         if (dimension >= table_.size()) return get_alone(lane, dimension);
-        if ((drawn_ >> dimension & 1) == 0) draw(dimension);
+        if ((drawn_[lane / lanes] >> dimension & 1) == 0) draw(lane / lanes, dimension);
         const Pairs& pairs = table_[dimension][lane / 8];
         return {pairs.x[lane % 8], pairs.y[lane % 8]};
     }
     /// The same numbers, for a dimension that few lanes use.
     vec2 get_alone(int lane, std::uint64_t dimension) const {
-        return sobol(first_ + lane, mix(key_, dimension));
+        return sobol(first_ + lane % lanes, key_of(lane / lanes, dimension));
     }
 
 private:
@@ -97,12 +99,13 @@ private:
         simd::Float8 y;
     };
 
-    void draw(std::uint32_t dimension);
+    std::uint64_t key_of(int branch, std::uint64_t dimension) const { return mix(key_ + branch, dimension); }
+    void draw(int branch, std::uint32_t dimension);
 
     std::uint64_t key_ = 0;
     std::uint32_t first_ = 0;
-    std::uint64_t drawn_ = 0;
-    std::array<std::array<Pairs, lanes / 8>, 64> table_;
+    std::array<std::uint64_t, branches> drawn_{};
+    std::array<std::array<Pairs, branches * lanes / 8>, 64> table_;
 };
 
 }  // namespace lamplight

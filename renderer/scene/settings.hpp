@@ -12,7 +12,7 @@ namespace lamplight {
 
 enum class Switch { automatic, on, off };
 enum class Integrator { path, irradiance };
-enum class LightSampling { automatic, all, tree };
+enum class LightSampling { automatic, all, tree, weights };
 enum class Quality { draft, normal, high };
 enum class Glass { clear, exact };
 enum class PixelFilter { box, gaussian, blackman_harris };
@@ -40,6 +40,7 @@ struct RenderSettings {
     Integrator integrator = Integrator::path;
     LightSampling light_sampler = LightSampling::automatic;
     Switch culling = Switch::automatic;
+    Switch guiding = Switch::automatic;
     std::optional<int> octree_depth;
     std::optional<int> keep_levels;
     std::optional<float> clamp;

@@ -1,6 +1,7 @@
 #include "scene/texture.hpp"
 
 #include <array>
+#include <bit>
 
 namespace lamplight {
 namespace {
@@ -14,47 +15,60 @@ const std::array<float, 256> srgb_to_linear = []() noexcept {
     return table;
 }();
 
+constexpr std::array<float, 256> to_unit = [] {
+    std::array<float, 256> table{};
+    for (int i = 0; i < 256; ++i) table[i] = static_cast<float>(i) / 255;
+    return table;
+}();
+
+/// `i` lies within a texel of the range that `reduce` leaves.
 int wrap(int i, int size, Wrap mode) {
-    if (mode == Wrap::clamp) return std::clamp(i, 0, size - 1);
-    const int period = mode == Wrap::mirror ? 2 * size : size;
-    i %= period;
-    if (i < 0) i += period;
-    return i < size ? i : period - 1 - i;
+    if (mode != Wrap::repeat) return std::clamp(i, 0, size - 1);
+    return i < 0 ? size - 1 : (i < size ? i : 0);
 }
 
-/// Brings a coordinate near the unit square without changing what it addresses, so that it fits an int.
+/// The coordinate from 0 to 1 that addresses the same.
 float reduce(float t, Wrap mode) {
-    if (!std::isfinite(t)) return 0;
-    return mode == Wrap::clamp ? std::clamp(t, 0.0F, 1.0F) : t - 2 * std::floor(t / 2);
+    if (!(std::abs(t) < 1e9F)) return mode == Wrap::clamp && t > 0 ? 1 : 0;
+    if (mode == Wrap::clamp) return std::clamp(t, 0.0F, 1.0F);
+    const int whole = static_cast<int>(t) - static_cast<int>(t < 0);
+    const float part = t - static_cast<float>(whole);
+    return mode == Wrap::mirror && whole % 2 != 0 ? 1 - part : part;
+}
+
+using Float4 = float __attribute__((vector_size(16)));
+
+[[gnu::always_inline]] inline Float4 fetch(const Image& image, int x, int y, bool srgb) {
+    const std::size_t i = 4 * (static_cast<std::size_t>(y) * image.size.x + x);
+    if (!image.floats.empty())
+        return Float4{image.floats[i], image.floats[i + 1], image.floats[i + 2], image.floats[i + 3]};
+    const std::uint8_t* b = &image.bytes[i];
+    const std::array<float, 256>& color = srgb ? srgb_to_linear : to_unit;
+    return Float4{color[b[0]], color[b[1]], color[b[2]], to_unit[b[3]]};
 }
 
 }  // namespace
 
 vec4 texel(const Image& image, ivec2 position, bool srgb) {
-    const std::size_t i = 4 * (static_cast<std::size_t>(position.y) * image.size.x + position.x);
-    if (!image.floats.empty()) {
-        return {image.floats[i], image.floats[i + 1], image.floats[i + 2], image.floats[i + 3]};
-    }
-    const std::uint8_t* b = &image.bytes[i];
-    if (!srgb) return vec4{b[0], b[1], b[2], b[3]} / 255.0F;
-    return {srgb_to_linear[b[0]], srgb_to_linear[b[1]], srgb_to_linear[b[2]], static_cast<float>(b[3]) / 255};
+    return std::bit_cast<vec4>(fetch(image, position.x, position.y, srgb));
 }
 
 vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv) {
     uv = texture.transform * vec3{uv, 1};
     const vec2 p = vec2{reduce(uv.x, texture.wrap_u), reduce(uv.y, texture.wrap_v)} * vec2{image.size};
-    const auto fetch = [&](ivec2 i) {
-        return texel(image,
-                     {wrap(i.x, image.size.x, texture.wrap_u), wrap(i.y, image.size.y, texture.wrap_v)},
-                     texture.srgb);
-    };
-    if (texture.nearest) return fetch(glm::floor(p));
+    if (texture.nearest) return texel(image, glm::min(ivec2{p}, image.size - 1), texture.srgb);
 
-    const vec2 corner = glm::floor(p - 0.5F);
-    const vec2 t = p - 0.5F - corner;
-    const ivec2 i{corner};
-    return glm::mix(glm::mix(fetch(i), fetch(i + ivec2{1, 0}), t.x),
-                    glm::mix(fetch(i + ivec2{0, 1}), fetch(i + ivec2{1, 1}), t.x), t.y);
+    const ivec2 upper{p + 0.5F};
+    const vec2 t = p + 0.5F - vec2{upper};
+    const int left = wrap(upper.x - 1, image.size.x, texture.wrap_u);
+    const int right = wrap(upper.x, image.size.x, texture.wrap_u);
+    const int top = wrap(upper.y - 1, image.size.y, texture.wrap_v);
+    const int bottom = wrap(upper.y, image.size.y, texture.wrap_v);
+    const auto between = [](const Float4& a, const Float4& b, float share) { return a + (b - a) * share; };
+    return std::bit_cast<vec4>(between(
+        between(fetch(image, left, top, texture.srgb), fetch(image, right, top, texture.srgb), t.x),
+        between(fetch(image, left, bottom, texture.srgb), fetch(image, right, bottom, texture.srgb), t.x),
+        t.y));
 }
 
 }  // namespace lamplight

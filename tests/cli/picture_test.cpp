@@ -107,7 +107,7 @@ TEST_CASE_METHOD(Picture, "adaptive sampling shows its counts, and resumes to th
         "render rooms.yaml --size 96x54 --spp 256 --noise 0.08 --aov samples --stats s.json";
     succeed(command + " -o whole.exr");
     const StoredImage whole = image("whole.exr");
-    CHECK(whole.at(20, 30, "samples.Y") < 256);
+    CHECK(whole.mean("samples.Y") < 200);
     CHECK(json("s.json")["mean_spp"] == Approx(whole.mean("samples.Y")));
     CHECK(json("s.json")["mean_spp"] < json("s.json")["spp"]);
 

@@ -103,12 +103,24 @@ TEST_CASE("samples through portals follow their density") {
                            [&](const vec3& w) { return portals.pdf(vec3{0}, w); }) < chance_excess);
 }
 
+TEST_CASE("guided directions follow their density, for flat, long, far and surrounding patches") {
+    std::vector<PatchGroup> groups(2);
+    groups[0].set(0, {{1, 0, 2}, {1, 0.3F, 0, 0.3F, 0.5F, 0, 0, 0, 0.001F}, 3});
+    groups[0].set(5, {{-1, 1, 1}, {2, 0, 0.1F, 0, 0.05F, 0, 0.1F, 0, 0.05F}, 1});
+    groups[1].set(0, {{0, -9, 4}, glm::mat3{0.5F}, 50});
+    groups[1].set(1, {{0, 0, 0.1F}, glm::mat3{1}, 2});
+    LobeMixture lobes;
+    REQUIRE(lobes.aim(groups, vec3{0}, {0, 0, 1}) > 0);
+    CHECK(direction_excess([&](vec2 u, float lobe) { return lobes.sample(u, lobe); },
+                           [&](const vec3& w) { return lobes.pdf(w); }) < chance_excess);
+}
+
 TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") {
     using Method = LightChoice::Method;
     const auto [method, count, draws] = GENERATE(table<Method, int, int>({{Method::tree, 40, 1},
                                                                           {Method::weights, 40, 1},
                                                                           {Method::weights, 40, 6},
-                                                                          {Method::masked_tree, 2000, 2}}));
+                                                                          {Method::masked_tree, 4000, 2}}));
     StageSet set;
     set.add_floor(10);
     set.add_box({1, 0, -10}, {1.2F, 9, 10});
@@ -125,7 +137,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     World world{set.scene};
     world.set_pose(pose_at(set.scene, 1));
     const LightSet lights{world};
-    const LightCulling culling{world, lights, set.settings, nullptr, {}};
+    const LightCulling culling{world, lights, set.settings, PassEffort::full, nullptr, {}};
     const FilterSampler filter{PixelFilter::box};
     const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings, filter};
     const vec3 up{0, 1, 0};

@@ -8,13 +8,26 @@ import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from .parts import batch, culling, denoising, efficiency, irradiance, overhead, references, scaling
+from .parts import (
+    batch,
+    clean_picture,
+    sampling,
+    culling,
+    denoising,
+    efficiency,
+    irradiance,
+    overhead,
+    references,
+    scaling,
+)
 from .plan import EFFORTS, REAL, REPOSITORY, SUITE, Plan
 from .renderers import PEER_PACKAGES, Renderers, peer_version
 from .tables import Results
 
 PARTS = {
     "references": references.run,
+    "clean": clean_picture.run,
+    "sampling": sampling.run,
     "denoising": denoising.run,
     "efficiency": efficiency.run,
     "culling": culling.run,
@@ -72,10 +85,7 @@ def parse_arguments() -> argparse.Namespace:
         default=REPOSITORY / "out/benchmark",
         help="for the results; references and the peers' results stay in its folder kept/ and are used again",
     )
-    arguments = parser.parse_args()
-    if not (arguments.suite / "town.glb").exists():
-        parser.error(f"{arguments.suite} does not hold the suite's scenes; name their folder with --suite")
-    return arguments
+    return parser.parse_args()
 
 
 def processor_name() -> str:

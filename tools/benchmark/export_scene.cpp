@@ -95,10 +95,13 @@ Json export_cameras(const Scene& scene) {
 
 int main(int argc, char** argv) try {
     using namespace lamplight;
-    if (argc != 2) throw InputError{"usage: export_scene SCENE"};
+    const bool with_parts = argc == 2;
+    if (!with_parts && (argc != 3 || std::string_view{argv[2]} != "--without-parts"))
+        throw InputError{"usage: export_scene SCENE [--without-parts]"};
     const Scene scene = load_scene(argv[1], ignore_log);
     std::cout << Json{{"version", 1},
-                      {"parts", export_parts(scene)},
+                      {"file", std::filesystem::absolute(scene.file).string()},
+                      {"parts", with_parts ? export_parts(scene) : Json::array()},
                       {"lights", export_lights(scene)},
                       {"background", triple(scene.background.radiance)},
                       {"fov", scene.cameras.front().fov},

@@ -30,6 +30,7 @@ class Effort:
     repeats: int
     peer_timeout: float  # Seconds, for all of one peer's shots of one scene.
     converged: Shot  # What denoised pictures are compared with.
+    most_full_size_spp: int = 0  # Up to this many samples, a whole frame is timed and not scaled.
 
 
 EFFORTS = {
@@ -53,9 +54,12 @@ EFFORTS = {
         Shot((96, 54), 16, BOUNCES),
         3,
         600,
-        Shot((160, 96), 1024, BOUNCES),
+        Shot((160, 90), 2048, BOUNCES),
+        8,
     ),
-    "full": Effort(FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES)),
+    "full": Effort(
+        FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES), 256
+    ),
 }
 
 
@@ -69,6 +73,8 @@ class Plan:
     peers: list[str]
 
     def scene(self, name: str) -> Path:
+        if name == "town" and not (self.suite_folder / "town.glb").exists():
+            return self.renderers.generate(name)
         if name in SUITE:
             return self.suite_folder / f"{name}.glb"
         if name in MODELS:
@@ -82,7 +88,11 @@ class Plan:
     def scenes(self, names: Iterable[str]) -> Iterator[tuple[str, Path]]:
         """Those of `names` that were chosen. The results so far are saved after each."""
         for name in names:
-            if self.chosen_scenes is None or name in self.chosen_scenes:
+            if self.chosen_scenes is not None and name not in self.chosen_scenes:
+                continue
+            if not self.scene(name).exists():
+                print(f"{name}: skipped, since {self.suite_folder} does not hold it", file=sys.stderr)
+            else:
                 print(f"{self.results.stem.name}: {name}", file=sys.stderr)
                 yield name, self.scene(name)
                 self.results.save()

@@ -1,5 +1,6 @@
 """Runs Lamplight and its peers. Peers' results and references are kept, and used again."""
 
+import ast
 import contextlib
 import hashlib
 import importlib.metadata
@@ -26,7 +27,7 @@ PEER_PACKAGES = {
     "mitsuba": "mitsuba",
     "radiance": "pyradiance",
 }
-KEPT_FORMAT = 2
+KEPT_FORMAT = 3
 REFERENCE_SEED = 99  # No other shot has it, so none shares the noise of its reference.
 
 
@@ -48,6 +49,12 @@ def call(*command: object) -> str:
     return result.stdout
 
 
+def content_of(scene: Path) -> list[str]:
+    return [
+        hashlib.sha256(file.read_bytes()).hexdigest() for file in sorted(scene.parent.glob(scene.stem + ".*"))
+    ]
+
+
 def shot_flags(shot: Shot) -> list[object]:
     flags = ["--size", "{}x{}".format(*shot.size), "--spp", shot.spp, "--bounces", shot.bounces]
     crop = ["--crop", ",".join(map(str, shot.crop))] if shot.crop else []
@@ -63,9 +70,9 @@ class Renderers:
     peer_timeout: float
     released: Path  # The first release's program.
 
-    def generate(self, name: str) -> Path:
+    def generate(self, name: str, *flags: object) -> Path:
         file = self.scratch / f"{name}.glb"
-        call(self.build / "lamplight-scenes", name, "-o", file)
+        call(self.build / "lamplight-scenes", name, *flags, "-o", file)
         return file
 
     def info(self, scene: Path) -> dict[str, Any]:
@@ -95,10 +102,16 @@ class Renderers:
         call(*program, scene, "-o", self.scratch / output, *common, *flags)
         return json.loads(stats.read_text())
 
-    def prepare(self, scene: Path, shot: Shot, *flags: object) -> dict[str, Any]:
-        """Loads the scene and runs the visibility pass afresh, into the cache that `take` uses."""
+    def prepare(self, scene: Path, shot: Shot, *flags: object, released: bool = False) -> dict[str, Any]:
+        """Loads the scene and runs the pre-passes afresh, into the cache that `take` uses."""
         shutil.rmtree(self.scratch / "cache", ignore_errors=True)
-        return self.run(scene, shot, "--cache", self.scratch / "cache", "--cache-only", *flags)
+        return self.run(
+            scene, shot, "--cache", self.scratch / "cache", "--cache-only", *flags, released=released
+        )
+
+    def warm_flags(self, released: bool = False) -> list[object]:
+        """For a small image whose pre-passes are not timed. They are made once for all the run's parts."""
+        return ["--culling", "on", "--cache", self.scratch / ("warm-released" if released else "warm")]
 
     def flags_like(self, prepared: dict[str, Any]) -> list[object]:
         """Give a small shot the pass, or the lack of one, of the large shot that was prepared."""
@@ -123,27 +136,40 @@ class Renderers:
     def reference(self, scene: Path, shot: Shot, layer: str = "") -> Image:
         """`layer` is empty for the raw image, or else "denoised."."""
         shot = replace(shot, seed=REFERENCE_SEED)
-        content = [
-            hashlib.sha256(file.read_bytes()).hexdigest()
-            for file in sorted(scene.parent.glob(scene.stem + ".*"))
-        ]
-        file = self.kept_file(scene, "reference", content, shot).with_suffix(".exr")
+        file = self.kept_file(scene, "reference", content_of(scene), shot).with_suffix(".exr")
         if not file.exists():
-            self.run(scene, shot, "--integrator", "path", "--culling", "on", "--aov", "denoised", "-o", file)
+            self.run(
+                scene,
+                shot,
+                "--integrator",
+                "path",
+                *self.warm_flags(),
+                "--guiding",
+                "on",
+                "--aov",
+                "denoised",
+                "-o",
+                file,
+            )
         return read_exr(file, tuple(layer + channel for channel in "RGB"))
 
-    def export(self, scene: Path) -> str:
-        return call(self.build / "export_scene", scene)
+    def export(self, scene: Path, *flags: str) -> str:
+        return call(self.build / "export_scene", scene, *flags)
 
     def kept_file(self, scene: Path, kind: str, *inputs: object) -> Path:
         key = hashlib.sha256(repr((KEPT_FORMAT, inputs)).encode()).hexdigest()[:16]
         return self.kept / f"{scene.stem}-{kind}-{key}"
 
     def peer(self, peer: str, scene: Path, shots: list[Shot]) -> list[Take]:
-        model = self.export(scene)
+        # Cycles reads the model itself.
+        model = self.export(scene, *(["--without-parts"] if peer == "cycles" else []))
         request = json.dumps({"peer": peer, "threads": self.threads, "shots": [asdict(s) for s in shots]})
-        source = (Path(__file__).parent / "peers" / f"{peer.partition('_')[0]}.py").read_text()
-        file = self.kept_file(scene, peer, model, request, peer_version(peer), source).with_suffix(".npz")
+        sources = sorted((Path(__file__).parent / "peers").glob(peer.partition("_")[0] + "*.py"))
+        # By their syntax, so that a comment or a new layout throws no result away.
+        set_up = [ast.dump(ast.parse(source.read_text())) for source in sources]
+        file = self.kept_file(
+            scene, peer, content_of(scene), request, peer_version(peer), set_up
+        ).with_suffix(".npz")
         too_slow = file.with_suffix(f".over-{self.peer_timeout:.0f}-s")
         if not file.exists() and not too_slow.exists():
             try:

@@ -8,8 +8,8 @@ venv=${LAMPLIGHT_BENCHMARK_VENV:-$root/.venv-benchmark}
 if [[ ! -d $venv ]]; then
     "$root/tools/setup.sh" build benchmark
     python3 -m venv "$venv"
-    "$venv/bin/pip" install flip-evaluator numpy OpenEXR
-    for peer in bpy pyluxcore mitsuba pyradiance; do
+    "$venv/bin/pip" install flip-evaluator==1.7 numpy==1.26.4 OpenEXR==3.5.5
+    for peer in bpy==5.0.1 pyluxcore==2.11.2 mitsuba==3.9.1 pyradiance==1.3.1; do
         "$venv/bin/pip" install "$peer" || echo "$peer cannot be installed; the tables will say so" >&2
     done
 fi

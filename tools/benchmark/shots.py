@@ -23,6 +23,7 @@ class Shot:
     seed: int = 0
     crop: Window | None = None
     frame: int = 1
+    denoised: bool = False
 
     @property
     def window(self) -> Window:

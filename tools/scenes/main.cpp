@@ -41,8 +41,8 @@ int run(int argc, char** argv) {
     }
     if (*scaled && name != "town" && name != "field")
         throw InputError{"--scale: only town and field have a scale; remove it"};
-    if (!(scale >= 0.01 && scale <= 100))
-        throw InputError{"--scale: out of range; give a number from 0.01 to 100"};
+    if (!(scale >= 0.01 && scale <= 400))
+        throw InputError{"--scale: out of range; give a number from 0.01 to 400"};
     if (extension_of(output) != ".glb")
         throw InputError{output + ": the output is a GLB file; end its name in .glb"};
 

@@ -39,7 +39,7 @@ private:
         if (occlusion_.state(node) != Occlusion::State::open) return;
         const Box cube = occlusion_.cube(node);
         const float rank = occlusion_.viewcell().distance_to(cube) / cube.size().x;
-        if (rank * occlusion_.options().detail_angle * least_seed <= 1) queue_.push({rank, node});
+        if (rank * occlusion_.detail_angle() * least_seed <= 1) queue_.push({rank, node});
     }
 
     Occlusion& occlusion_;

@@ -31,7 +31,7 @@ bool Occlusion::is_opaque(std::uint32_t voxel) const {
 
 bool Occlusion::can_refine(const Cursor& node) const {
     if (voxels_.nodes[node.voxel].children == 0 || is_exhausted()) return false;
-    const glm::vec3 least_size = options_.detail_angle * viewcell_.gap_to(receivers(node));
+    const glm::vec3 least_size = detail_angle() * viewcell_.gap_to(receivers(node));
     const double size = node.cell.size * voxels_.grid.step;
     return size * size > glm::dot(least_size, least_size);
 }

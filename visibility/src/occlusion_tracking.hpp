@@ -61,6 +61,12 @@ public:
     void spend(std::size_t work) { work_ += work; }
     bool is_exhausted() const { return work_ > options_.work_limit; }
 
+    /// It grows as the work is spent, so that all directions get some of what is left.
+    float detail_angle() const {
+        const float spent = static_cast<float>(work_) / static_cast<float>(options_.work_limit);
+        return options_.detail_angle / std::max(1 - spent, 0.01F);
+    }
+
     State state(const Cursor& node) const { return marks_[node.mark].state; }
     /// Whether neither `cell` nor any of its ancestors has been settled.
     bool is_open(const Cell& cell) const;

@@ -17,7 +17,7 @@ namespace {
 /// so that a larger scene of the same kind gets voxels of the same size.
 constexpr std::size_t least_voxel_budget = 200'000;
 constexpr std::size_t voxels_a_viewcell = 700;
-constexpr std::size_t greatest_voxel_budget = 1 << 23;
+constexpr std::size_t greatest_voxel_budget = 6'000'000;
 /// A depth that the user gives is cut short here, at about 3 GB.
 constexpr std::size_t voxel_limit = 1 << 24;
 
@@ -50,7 +50,8 @@ struct Pending {
     std::uint32_t enclosing = none;  ///< The smallest solid that holds the whole node.
     std::vector<std::uint32_t> faces;
     std::vector<std::uint32_t> volumes;
-    std::vector<std::uint32_t> focus;  ///< Those near enough to want the node subdivided.
+    std::vector<std::uint32_t>
+        focus;  ///< Those that may be the nearest to a descendant, and want it subdivided.
     Box receivers;
     float nearest_focus = 0;
 };
@@ -62,7 +63,12 @@ public:
         solids_ = Solids{faces, topology};
         polygons_ = Polygons{faces, topology};
         Box bounds;
-        for (const Face& face : faces) bounds.extend(bounds_of(face.corners).grown(face.reach));
+        reaches_.reserve(faces.size());
+        for (const Face& face : faces) {
+            const Box tight = bounds_of(face.corners);
+            bounds.extend(tight.grown(face.reach));
+            reaches_.push_back(rounded_outward(tight.grown(face.reach)));
+        }
         for (const Box& volume : options.receivers) bounds.extend(volume);
         voxels_.grid = fit_grid(bounds);
         intern({});
@@ -71,19 +77,12 @@ public:
     Voxels build() && {
         std::vector<Pending> level{restrict_to(Cell{}, everything())};
         voxels_.nodes.emplace_back();
-        for (bool was_cut_short = false;; ++voxels_.depth) {
-            const float range = was_cut_short ? 0 : affordable_range(level);
-            was_cut_short = range < unlimited;
-            std::vector<Pending> parents;
-            std::vector<Pending> leaves;
-            for (Pending& node : level) {
-                const bool splits = node.nearest_focus < range && wants_children(node);
-                record(node, splits);
-                (splits ? parents : leaves).push_back(std::move(node));
-            }
-            fill_seams(leaves);
+        while (!level.empty()) {
+            const float range = affordable_range(level);
+            std::vector<Pending> parents = settle(level, range);
             if (parents.empty()) break;
-            level = subdivide(parents);
+            ++voxels_.depth;
+            level = subdivide(parents, range < unlimited || voxels_.depth == options_.depth);
         }
         carry_contents_up();
         voxels_.polygons = std::move(polygons_.polygons);
@@ -114,9 +113,12 @@ private:
     /// last level uses the budget up exactly; by whole levels, the cost would jump fourfold by chance.
     float affordable_range(const std::vector<Pending>& level) const {
         if (voxels_.depth == options_.depth.value_or(Grid::max_depth)) return 0;
-        const std::size_t budget = options_.depth ? voxel_limit
-                                                  : std::clamp(voxels_a_viewcell * options_.focus.size(),
-                                                               least_voxel_budget, greatest_voxel_budget);
+        const auto wanted =
+            static_cast<double>(std::max(voxels_a_viewcell * options_.focus.size(), least_voxel_budget));
+        const std::size_t budget =
+            options_.depth
+                ? voxel_limit
+                : static_cast<std::size_t>(std::min<double>(options_.detail * wanted, greatest_voxel_budget));
         std::vector<float> distances;
         std::size_t entries = 0;
         for (const Pending& node : level) {
@@ -138,7 +140,9 @@ private:
         Pending node{.cell = cell, .enclosing = parent.enclosing};
         const DoubleBox cube = rounded_outward(cell.cube(voxels_.grid));
         DoubleBox receivers;
+        const Box near = rounded_outward(Box{cube.min, cube.max});
         for (const std::uint32_t i : parent.faces) {
+            if (!near.overlaps(reaches_[i])) continue;
             const Box bounds = bounds_of(faces_[i].corners);
             const glm::dvec3 reach = glm::dvec3{glm::max(-bounds.min, bounds.max)} * interpolation_error +
                                      static_cast<double>(faces_[i].reach);
@@ -160,11 +164,14 @@ private:
         node.receivers = {receivers.min, receivers.max};
         const auto range = static_cast<float>(cube.size().x / FusionOptions{}.detail_angle);
         if (!parent.focus.empty()) node.nearest_focus = range;
-        for (const std::uint32_t i : parent.focus) {
-            const float distance = options_.focus[i].distance_to(node.receivers);
-            if (distance < range) node.focus.push_back(i);
-            node.nearest_focus = std::min(node.nearest_focus, distance);
-        }
+        const auto distance_to = [&](std::uint32_t i) {
+            return options_.focus[i].distance_to(node.receivers);
+        };
+        for (const std::uint32_t i : parent.focus)
+            node.nearest_focus = std::min(node.nearest_focus, distance_to(i));
+        const float wanted = std::min(range, node.nearest_focus + 1.01F * glm::length(node.receivers.size()));
+        std::ranges::copy_if(parent.focus, std::back_inserter(node.focus),
+                             [&](std::uint32_t i) { return distance_to(i) < wanted; });
         return node;
     }
 
@@ -197,7 +204,20 @@ private:
         }
     }
 
-    std::vector<Pending> subdivide(std::vector<Pending>& parents) {
+    /// Records the nodes, and hands back those that are nearer than `range` and want children.
+    std::vector<Pending> settle(std::vector<Pending>& nodes, float range) {
+        const auto splits = [&](const Pending& node) {
+            return node.nearest_focus < range && wants_children(node);
+        };
+        for (const Pending& node : nodes) record(node, splits(node));
+        const auto leaves = std::ranges::partition(nodes, splits);
+        fill_seams(leaves);
+        nodes.erase(leaves.begin(), leaves.end());
+        return std::exchange(nodes, {});
+    }
+
+    /// The last level is by far the largest, so it is settled batch by batch and never held whole.
+    std::vector<Pending> subdivide(std::vector<Pending>& parents, bool is_last) {
         std::vector<Pending> boundary;
         // In batches, so that empty children never take up memory all at once.
         constexpr std::size_t batch = 4096;
@@ -217,6 +237,7 @@ private:
                 voxels_.nodes.push_back({.solids = child.enclosing == none ? 0 : set_of(child.enclosing)});
                 if (!child.receivers.empty()) boundary.push_back(std::move(child));
             }
+            if (is_last) settle(boundary, 0);
         }
         return boundary;
     }
@@ -243,7 +264,7 @@ private:
             {node.receivers, first, static_cast<std::uint32_t>(listed.size()) - first});
     }
 
-    void fill_seams(const std::vector<Pending>& leaves) {
+    void fill_seams(std::span<const Pending> leaves) {
         std::vector<SolidSet> sets(leaves.size());
         tbb::parallel_for(std::size_t{0}, leaves.size(), [&](std::size_t i) {
             if (leaves[i].enclosing != none) return;
@@ -292,6 +313,7 @@ private:
     }
 
     std::span<const Face> faces_;
+    std::vector<Box> reaches_;  ///< By face: around all that counts as lying on it.
     const OctreeOptions& options_;
     Solids solids_;
     Polygons polygons_;

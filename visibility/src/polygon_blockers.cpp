@@ -78,7 +78,7 @@ private:
 
     /// Its umbra would be much thinner than the voxels there. It can still fuse with a wider neighbour.
     bool looks_narrow(const Polygon& polygon) const {
-        const float least_angle = narrowest_blocker * occlusion_.options().detail_angle;
+        const float least_angle = narrowest_blocker * occlusion_.detail_angle();
         return polygon.width < least_angle * occlusion_.viewcell().distance_to(polygon.bounds);
     }
 

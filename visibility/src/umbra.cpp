@@ -44,17 +44,6 @@ std::optional<Umbra> Umbra::cast(const Polygon& polygon, const Box& viewcell) {
     return umbra;
 }
 
-Box Umbra::subtract_from(const Box& box, unsigned cutting) const {
-    Box rest;
-    for (; cutting != 0; cutting &= cutting - 1) {
-        const int lane = std::countr_zero(cutting);
-        const simd::Vec3x8& inward = supporting.normal;
-        rest.extend(bounds_within(
-            box, {{-inward.x[lane], -inward.y[lane], -inward.z[lane]}, -supporting.offset[lane]}));
-    }
-    return rest;
-}
-
 float umbra_size(const Polygon& polygon, const Box& viewcell, float range) {
     const glm::vec3 to_polygon = polygon.bounds.center() - viewcell.center();
     const float distance = glm::length(to_polygon);

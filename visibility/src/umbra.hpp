@@ -14,17 +14,15 @@ inline float reach_into(const Box& box, const HalfSpace& space) {
 }
 
 /// The bounds of the part of `box` within `space`, or of its nearest corner if there is none.
-inline Box bounds_within(const Box& box, const HalfSpace& space) {
+[[gnu::always_inline]] inline Box bounds_within(const Box& box, const HalfSpace& space) {
     const float depth = std::max(reach_into(box, space), 0.0F);
     Box within = box;
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
-        const float slope = std::abs(space.normal[axis]);
-        if (!(depth < slope * box.size()[axis])) continue;
-        if (space.normal[axis] > 0) {
-            within.min[axis] = box.max[axis] - depth / slope;
-        } else {
-            within.max[axis] = box.min[axis] + depth / slope;
-        }
+        const float slope = space.normal[axis];
+        const float length = depth / std::abs(slope);
+        if (slope > 0) within.min[axis] = std::max(box.min[axis], box.max[axis] - length);
+        if (slope < 0) within.max[axis] = std::min(box.max[axis], box.min[axis] + length);
     }
     return within;
 }
@@ -61,7 +59,16 @@ struct Umbra {
     static std::optional<Umbra> cast(const Polygon& polygon, const Box& viewcell);
 
     /// The bounds of what is left of `box` without the umbra. `cutting` is from `not_holding`.
-    Box subtract_from(const Box& box, unsigned cutting) const;
+    Box subtract_from(const Box& box, unsigned cutting) const {
+        Box rest;
+        for (; cutting != 0; cutting &= cutting - 1) {
+            const int lane = std::countr_zero(cutting);
+            const simd::Vec3x8& inward = supporting.normal;
+            rest.extend(bounds_within(
+                box, {{-inward.x[lane], -inward.y[lane], -inward.z[lane]}, -supporting.offset[lane]}));
+        }
+        return rest;
+    }
 };
 
 /// How much a polygon hides, after Koltun and Cohen-Or, "Selecting Effective Occluders for Visibility

@@ -1,6 +1,6 @@
 """The paper's experiment: one shadow ray to every light, with and without culling."""
 
-from ..plan import BOUNCES, SUITE, Plan, size_text
+from ..plan import BOUNCES, REAL, SUITE, Plan, size_text
 from ..shots import Shot
 
 
@@ -21,7 +21,7 @@ def run(plan: Plan) -> None:
             "Speed-up, bounces": "{:.1f}×",
         },
     )
-    for name, scene in plan.scenes([*SUITE, "gallery", "residential"]):
+    for name, scene in plan.scenes([*REAL, *SUITE, "gallery", "residential"]):
         with table.attempt(name):
             reports = [
                 plan.renderers.measure(scene, shot) for shot in (Shot(size, 4, 0), Shot(size, 1, BOUNCES))

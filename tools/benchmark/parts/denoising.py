@@ -25,15 +25,17 @@ def worst_tenth(errors: np.ndarray) -> float:
     return float(np.sqrt(np.sort(regions, axis=None)[-max(regions.size // 10, 1) :].mean()))
 
 
-def warm_flags(plan: Plan) -> list[object]:
-    return ["--culling", "on", "--cache", plan.renderers.kept / "cache"]
-
-
 def compare_denoised(plan: Plan, scene: Path) -> list[float]:
     renderers = plan.renderers
     reference = renderers.reference(scene, plan.effort.converged)
     renderers.run(
-        scene, replace(plan.effort.converged, spp=FEW_SAMPLES), "--aov", "denoised", *warm_flags(plan)
+        scene,
+        replace(plan.effort.converged, spp=FEW_SAMPLES),
+        "--aov",
+        "denoised",
+        *renderers.warm_flags(),
+        "--guiding",
+        "on",
     )
     file = renderers.scratch / "image.exr"
     raw, denoised = (read_exr(file, tuple(layer + c for c in "RGB")) for layer in ("", "denoised."))
@@ -49,7 +51,12 @@ def compare_adaptive(plan: Plan, scene: Path) -> list[float]:
         images, seconds = [], 0.0
         for seed in (1, 2):
             stats = renderers.run(
-                scene, replace(plan.effort.converged, spp=spp, seed=seed), *flags, *warm_flags(plan)
+                scene,
+                replace(plan.effort.converged, spp=spp, seed=seed),
+                *flags,
+                *renderers.warm_flags(),
+                "--guiding",
+                "on",
             )
             seconds += (stats["seconds"]["sampling"] + stats["seconds"]["prepare"]) / 2
             images.append(read_exr(renderers.scratch / "image.exr"))

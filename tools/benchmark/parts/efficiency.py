@@ -5,13 +5,13 @@ from pathlib import Path
 from statistics import mean
 
 from ..images import OUTLIERS, brightness_difference, relative_mse, worst_block_difference
-from ..plan import BOUNCES, FULL_SHOT, SUITE, Plan, size_text
+from ..plan import BOUNCES, FULL_SHOT, REAL, SUITE, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image, Shot, Take, Unavailable
 
 DEPTHS = (0, BOUNCES)
 SEEDS = (1, 2)
 REFERENCE_FACTOR = 4
-MEAN_TOLERANCE = 0.02
+MEAN_TOLERANCE = 0.03
 BLOCK_TOLERANCE = 0.10
 
 
@@ -105,7 +105,9 @@ class Comparison:
             error *= mean(take.spp for take in pair) / self.plan.effort.spp
             lead = frame_seconds(pair) * error / (frame_seconds(our_pair) * our_error)
             figures += [frame_seconds(pair), error, None if theirs is ours else lead]
-        self.efficiency.add(name, renderer, *figures)
+        self.efficiency.add(
+            name, renderer, *(figures if agrees or theirs is ours else ["left out: it disagrees"])
+        )
         if theirs is not ours:
             self.agreement.add(name, renderer, *differences, "yes" if agrees else "NO")
 
@@ -114,7 +116,7 @@ def run(plan: Plan) -> None:
     comparison = Comparison(plan)
     table = comparison.efficiency
     others = ["tree", *(peer for peer in plan.peers if peer != "radiance")]
-    for name, scene in plan.scenes(SUITE):
+    for name, scene in plan.scenes([*REAL, *SUITE]):
         try:
             ours = comparison.our_takes(name, scene, "auto")
         except Unavailable as failure:

@@ -170,7 +170,7 @@ def run(plan: Plan) -> None:
         f"{plan.effort.reference_spp}. The cache's samples are interpolated between two renders; Cycles' are"
         f" extrapolated from {TARGET_SPP // 4} and {TARGET_SPP}."
         + (on_crop if crop else "")
-        + f" In {TEXTURED_SCENE}, Cycles gets each texture's mean and is compared with its own other seed.",
+        + f" In {TEXTURED_SCENE}, Cycles is compared with its own other seed.",
         {
             "Scene": "{}",
             "FLIP": "{:.4f}",

@@ -2,26 +2,27 @@
 
 from ..plan import FULL_SHOT, Plan
 
+SCALES = (1, 40, 200)
+
 
 def run(plan: Plan) -> None:
     table = plan.results.table(
-        "Ten times the town",
-        "Five by two copies of the town, side by side, with `--culling on`.",
-        {"Scene": "{}", "Lights": "{:.0f}", "Pass, s": "{:.2f}", "Kept, MB": "{:.1f}", "Peak, MB": "{:.1f}"},
+        "From a town to a city",
+        "`lamplight-scenes town --scale N`, with `--culling on`. The peak is that of loading and the pre-passes.",
+        {
+            "Scale": "{}",
+            "Lights": "{}",
+            "Pass": "{:.1f} s",
+            "For each light": "{:.2f} ms",
+            "Kept": "{:.0f} MB",
+            "Peak": "{:.0f} MB",
+        },
     )
-    for name, town in plan.scenes(["town"]):
-        with table.attempt(name):
-            bounds = plan.renderers.info(town)["bounds"]
-            width, _, depth = (high - low for low, high in zip(bounds["min"], bounds["max"], strict=True))
-            copies = [
-                {"file": str(town), "translate": [x * width, 0, z * depth]}
-                for x in range(5)
-                for z in range(2)
-            ]
-            rows = []
-            for scene in (town, plan.write_scene("towns", {"objects": copies})):
+    for _ in plan.scenes(["town"]):
+        for scale in SCALES:
+            with table.attempt(scale):
+                scene = plan.renderers.generate("town", "--scale", scale)
                 stats = plan.renderers.prepare(scene, FULL_SHOT, "--culling", "on")
+                seconds = stats["seconds"]["visibility"]
                 memory = [stats["visibility"]["bytes"] / 1e6, stats["peak_memory_bytes"] / 1e6]
-                rows.append([stats["lights"], stats["seconds"]["visibility"], *memory])
-                table.add(scene.stem, *rows[-1])
-            table.add("Ratio", *(large / small for small, large in zip(*rows, strict=True)))
+                table.add(scale, stats["lights"], seconds, 1000 * seconds / stats["lights"], *memory)

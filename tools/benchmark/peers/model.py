@@ -30,12 +30,6 @@ class Part:
         return self.metallic == self.specular == self.transmission == 0
 
     @property
-    def closed(self) -> bool:
-        points = list(map(tuple, self.corners.tolist()))
-        edges = {(points[t[i - 1]], points[t[i]]) for t in self.triangles for i in range(3)}
-        return all((end, start) in edges for start, end in edges)
-
-    @property
     def triangles(self) -> np.ndarray:
         return np.arange(len(self.corners), dtype=np.uint32).reshape(-1, 3)
 
@@ -46,6 +40,7 @@ class Model:
         if data["version"] != 1:
             raise Unavailable("export_scene is of another version; build it again")
         self.parts = [Part(**{**p, "corners": np.array(p["corners"], np.float32)}) for p in data["parts"]]
+        self.file = Path(data["file"])
         self.lights: list[dict[str, Any]] = data["lights"]
         self.background: list[float] = data["background"]
         self.fov: float = data["fov"]

@@ -103,6 +103,10 @@ struct Vec3x8 {
         z[lane] = static_cast<float>(v.z);
     }
     template <typename Vec3>
+    [[gnu::always_inline]] Vec3 get(int lane) const {
+        return {x[lane], y[lane], z[lane]};
+    }
+    template <typename Vec3>
     [[gnu::always_inline]] Vec3x8 minus(const Vec3& v) const {
         return {x - v.x, y - v.y, z - v.z};
     }

@@ -21,7 +21,7 @@ struct BasicBox {
 
     bool operator==(const BasicBox&) const = default;
 
-    bool empty() const { return !glm::all(glm::lessThanEqual(min, max)); }
+    bool empty() const { return !is_below(min, max); }
     Point center() const { return (min + max) * T(0.5); }
     Point size() const { return max - min; }
     /// Bit i of `index` picks the upper side on axis i.
@@ -33,15 +33,21 @@ struct BasicBox {
 
     void extend(const Point& p) { extend(BasicBox{p, p}); }
     void extend(const BasicBox& other) {
+#pragma GCC unroll 3
         for (int axis = 0; axis < N; ++axis) {
             min[axis] = other.min[axis] < min[axis] ? other.min[axis] : min[axis];
             max[axis] = other.max[axis] > max[axis] ? other.max[axis] : max[axis];
         }
     }
-    BasicBox grown(const Point& margin) const { return {min - margin, max + margin}; }
-    BasicBox grown(T margin) const { return grown(Point{margin}); }
+    BasicBox grown(const Point& margin) const {
+        return {min - margin, max + margin};
+    }
+    BasicBox grown(T margin) const {
+        return grown(Point{margin});
+    }
     BasicBox clipped(const BasicBox& other) const {
         BasicBox result;
+#pragma GCC unroll 3
         for (int axis = 0; axis < N; ++axis) {
             result.min[axis] = other.min[axis] > min[axis] ? other.min[axis] : min[axis];
             result.max[axis] = other.max[axis] < max[axis] ? other.max[axis] : max[axis];
@@ -49,22 +55,37 @@ struct BasicBox {
         return result;
     }
 
-    bool contains(const Point& p) const { return contains(BasicBox{p, p}); }
+    bool contains(const Point& p) const {
+        return contains(BasicBox{p, p});
+    }
     bool contains(const BasicBox& other) const {
-        return glm::all(glm::lessThanEqual(min, other.min)) && glm::all(glm::lessThanEqual(other.max, max));
+        return is_below(min, other.min) && is_below(other.max, max);
     }
     bool overlaps(const BasicBox& other) const {
-        return glm::all(glm::lessThanEqual(min, other.max)) && glm::all(glm::lessThanEqual(other.min, max));
+        return is_below(min, other.max) && is_below(other.min, max);
     }
+
     /// The length of the shortest way to `other`, along each axis.
     Point gap_to(const BasicBox& other) const {
         Point gap;
+#pragma GCC unroll 3
         for (int axis = 0; axis < N; ++axis) {
             gap[axis] = std::max(std::max(other.min[axis] - max[axis], min[axis] - other.max[axis]), T{0});
         }
         return gap;
     }
-    T distance_to(const BasicBox& other) const { return glm::length(gap_to(other)); }
+    T distance_to(const BasicBox& other) const {
+        return glm::length(gap_to(other));
+    }
+
+private:
+    /// Or equal. GLM's own comparisons compile to loops.
+    static bool is_below(const Point& a, const Point& b) {
+        bool all = true;
+#pragma GCC unroll 3
+        for (int axis = 0; axis < N; ++axis) all &= a[axis] <= b[axis];
+        return all;
+    }
 };
 
 using Box = BasicBox<3, float>;

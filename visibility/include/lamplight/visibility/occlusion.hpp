@@ -61,6 +61,8 @@ struct OctreeOptions {
     std::vector<Box> receivers;
     /// Called now and then while building, from any thread; it may throw to stop the work.
     std::function<void()> poll;
+    /// Multiplies the budget of voxels.
+    float detail = 1;
 };
 
 struct Voxels;
@@ -98,8 +100,8 @@ struct FusionOptions {
     float detail_angle = 1.0F / 32;
     /// For a viewcell that looks one way only. Points outside this half-space may be called hidden.
     std::optional<HalfSpace> front;
-    /// Tests of a box against an umbra. Once they are spent, all that is not yet proven stays "maybe
-    /// visible".
+    /// Tests of a box against an umbra. As they are spent, `detail_angle` grows. What is not proven in the
+    /// end stays "maybe visible".
     std::size_t work_limit = std::numeric_limits<std::size_t>::max();
 };
 

@@ -1,0 +1,57 @@
+#include "guiding/light_field.hpp"
+
+#include "core/byte_stream.hpp"
+
+namespace lamplight {
+namespace {
+
+bool is_sound(const LightField& field) {
+    const std::vector<SurfaceCells::Node>& nodes = field.tree.nodes;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const std::size_t index = nodes[i].index;
+        if (nodes[i].axis == SurfaceCells::leaf ? index >= field.cells.size()
+                                                : index <= i || index + 1 >= nodes.size())
+            return false;
+    }
+    const auto fits = [](LightField::Range range, std::size_t size) {
+        return std::size_t{range.first} + range.count <= size;
+    };
+    return nodes.size() >= SurfaceCells::roots &&
+           std::ranges::all_of(field.cells, [&](const LightField::Cell& cell) {
+               return fits(cell.factors, field.factors.size()) && fits(cell.patches, field.patches.size()) &&
+                      cell.patches.count <= LobeMixture::most_groups;
+           });
+}
+
+}  // namespace
+
+std::size_t LightField::bytes() const {
+    return std::span{tree.nodes}.size_bytes() + std::span{cells}.size_bytes() +
+           std::span{factors}.size_bytes() + std::span{patches}.size_bytes();
+}
+
+std::vector<std::byte> LightField::to_bytes() const {
+    ByteWriter out;
+    out.value(version);
+    out.value(static_cast<std::uint32_t>(guides));
+    out.value(black_level);
+    out.array(tree.nodes);
+    out.array(cells);
+    out.array(factors);
+    out.array(patches);
+    return std::move(out.bytes);
+}
+
+std::optional<LightField> LightField::from_bytes(std::span<const std::byte> bytes) try {
+    ByteReader in{bytes};
+    if (in.value<std::uint32_t>() != version) return std::nullopt;
+    LightField field{in.value<std::uint32_t>() != 0,   in.value<float>(),
+                     {in.array<SurfaceCells::Node>()}, in.array<Cell>(),
+                     in.array<LightFactors>(),         in.array<PatchGroup>()};
+    if (!in.bytes.empty() || !is_sound(field)) return std::nullopt;
+    return field;
+} catch (const std::invalid_argument&) {
+    return std::nullopt;
+}
+
+}  // namespace lamplight

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+
+#include "guiding/lobe_mixture.hpp"
+#include "guiding/surface_cells.hpp"
+
+namespace lamplight {
+
+/// What the weights of a group of eight lights are multiplied by. No factor is 0: only the proof may say
+/// that.
+struct LightFactors {
+    static constexpr float steps = 64;  ///< Of a root, up to 1.
+    static constexpr std::uint8_t untested = 48;
+
+    std::uint32_t group = 0;
+    std::array<std::uint8_t, 8> roots{untested, untested, untested, untested,
+                                      untested, untested, untested, untested};
+
+    void set(unsigned lane, float factor) {
+        roots[lane] = static_cast<std::uint8_t>(std::clamp(steps * std::sqrt(factor) + 0.5F, 1.0F, 255.0F));
+    }
+    [[gnu::always_inline]] simd::Float8 values() const {
+        const simd::Mask8 whole{roots[0], roots[1], roots[2], roots[3],
+                                roots[4], roots[5], roots[6], roots[7]};
+        const simd::Float8 root = __builtin_convertvector(whole, simd::Float8) * (1 / steps);
+        return root * root;
+    }
+};
+
+/// What a pre-pass has learned about the light where paths go. It steers sampling, and changes no expected
+/// value.
+struct LightField {
+    /// Of the layout on disk.
+    static constexpr std::uint32_t version = 1;
+
+    struct Range {
+        std::uint32_t first = 0;
+        std::uint32_t count = 0;
+    };
+    struct Cell {
+        vec3 center{0};
+        float reach_squared = -1;  ///< Farther out, nothing is known.
+        Range factors;
+        Range patches;
+        float indirect = 0;  ///< About the irradiance that bounce rays find.
+        float unguided = 0;  ///< The part of it that is not from the patches.
+    };
+
+    const Cell* find(const vec3& point, const vec3& normal) const {
+        const Cell& cell = cells[tree.find(point, normal)];
+        return glm::dot(point - cell.center, point - cell.center) <= cell.reach_squared ? &cell : nullptr;
+    }
+    /// In rising order of group.
+    std::span<const LightFactors> factors_of(const Cell& cell) const {
+        return {factors.data() + cell.factors.first, cell.factors.count};
+    }
+    /// Those that matter most come first.
+    std::span<const PatchGroup> patches_of(const Cell& cell) const {
+        return {patches.data() + cell.patches.first, cell.patches.count};
+    }
+
+    std::size_t bytes() const;
+    /// The version, then the members.
+    std::vector<std::byte> to_bytes() const;
+    /// Empty unless the bytes are sound.
+    static std::optional<LightField> from_bytes(std::span<const std::byte> bytes);
+
+    bool guides = false;    ///< Otherwise it holds only the factors.
+    float black_level = 0;  ///< Noise in a darker pixel matters no more than in one of this radiance.
+    SurfaceCells tree;
+    std::vector<Cell> cells;
+    std::vector<LightFactors> factors;
+    std::vector<PatchGroup> patches;
+};
+
+}  // namespace lamplight

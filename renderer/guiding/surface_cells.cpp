@@ -1,0 +1,67 @@
+#include "guiding/surface_cells.hpp"
+
+#include <algorithm>
+
+namespace lamplight {
+namespace {
+
+struct Builder {
+    std::vector<SurfaceCells::Node>& nodes;
+    std::size_t most_a_cell;
+    std::size_t most_a_region;
+    SurfaceCells::Layout layout;
+
+    /// At the mean, which unlike the median falls between two parallel walls and not into one.
+    static SurfaceCells::Node widest_split(std::span<const SurfacePoint> points) {
+        dvec3 sum{0};
+        for (const SurfacePoint& point : points) sum += point.origin;
+        const vec3 center = sum / static_cast<double>(points.size());
+        vec3 spread{0};
+        for (const SurfacePoint& point : points) spread += glm::abs(point.origin - center);
+        const int axis = spread.x == max_component(spread) ? 0 : (spread.y >= spread.z ? 1 : 2);
+        return {center[axis], static_cast<std::uint32_t>(axis) & 3};
+    }
+
+    void add(std::uint32_t node, std::span<SurfacePoint> points, bool in_region) {
+        std::size_t below = 0;
+        if (points.size() > most_a_cell) {
+            const SurfaceCells::Node split = nodes[node] = widest_split(points);
+            below = std::partition(points.begin(), points.end(),
+                                   [&](const SurfacePoint& point) {
+                                       return !(point.origin[split.axis] > split.split);
+                                   }) -
+                    points.begin();
+        }
+        const bool is_leaf = below == 0 || below == points.size();
+        const bool is_region = !in_region && (is_leaf || points.size() <= most_a_region);
+        if (is_leaf) {
+            nodes[node] = {.index = static_cast<std::uint32_t>(layout.cells.size() - 1)};
+            layout.cells.push_back(layout.cells.back() + points.size());
+        } else {
+            const std::uint32_t children = nodes[node].index = nodes.size();
+            nodes.resize(children + 2);
+            add(children, points.first(below), in_region || is_region);
+            add(children + 1, points.subspan(below), in_region || is_region);
+        }
+        if (is_region) layout.regions.push_back(layout.cells.size() - 1);
+    }
+};
+
+}  // namespace
+
+SurfaceCells::Layout SurfaceCells::build(std::span<SurfacePoint> points, std::size_t most_a_cell,
+                                         std::size_t most_a_region) {
+    nodes.assign(roots, {});
+    Builder builder{nodes, most_a_cell, most_a_region};
+    for (std::uint32_t root = 0; root < roots; ++root) {
+        const std::size_t count =
+            std::partition(points.begin(), points.end(),
+                           [&](const SurfacePoint& point) { return root_of(point.normal) == root; }) -
+            points.begin();
+        builder.add(root, points.first(count), false);
+        points = points.subspan(count);
+    }
+    return std::move(builder.layout);
+}
+
+}  // namespace lamplight

@@ -1,0 +1,67 @@
+/// How many rays a vertex is worth. The best number is in proportion to what they are expected to add to the
+/// pixel, relative to the pixel, and to the root of their variance over their cost (Rath et al., "EARS",
+/// 2022). The first comes from the light field, as in Vorba and Krivanek (2016). The second is taken as one
+/// constant for each kind of ray: a cell's few samples would miss the rare light that decides it.
+#pragma once
+
+#include "integrators/vertex.hpp"
+
+namespace lamplight {
+
+class PathBudget {
+public:
+    static constexpr int most_branches = RunSampler::branches;
+
+    /// Knows nothing, so paths go by their throughput alone.
+    PathBudget() = default;
+    /// `pixel` is about the radiance of the pixel.
+    explicit PathBudget(float pixel) : scale_{pixel > 0 ? 1 / pixel : 0} {}
+
+    /// About what the rays from `vertex` will bring.
+    static float expected_indirect(const Vertex& vertex) {
+        return vertex.cell != nullptr ? reflected(vertex, vertex.cell->indirect) : 0;
+    }
+
+    bool knows(const Vertex& vertex) const {
+        return scale_ > 0 && vertex.cell != nullptr && vertex.bsdf.broad_share() > 0;
+    }
+
+    /// The mean number of bounce rays from a path's first vertex.
+    float branches(const Vertex& vertex) const {
+        if (!knows(vertex)) return 1;
+        return bounded(bounce_rays * share_of_pixel(vertex) * (1 - vertex.cached), vertex, least_branches,
+                       most_branches);
+    }
+    /// The chance of one from a later vertex that it `knows`.
+    float survival(const Vertex& vertex) const {
+        return bounded(bounce_rays * share_of_pixel(vertex), vertex, least_chance, 1);
+    }
+    /// The chance of a shadow ray there, if the lights give about `irradiance`.
+    float light_chance(const Vertex& vertex, float irradiance) const {
+        return knows(vertex)
+                   ? bounded(shadow_rays * scale_ * reflected(vertex, irradiance), vertex, least_chance, 1)
+                   : 1;
+    }
+
+private:
+    /// For a vertex that brings all of the pixel's light. Twice as many measure about as well.
+    static constexpr float bounce_rays = 3;
+    static constexpr float shadow_rays = 10;
+    /// A survivor of a harsher roulette would be a speck.
+    static constexpr float least_branches = 0.5F;
+    static constexpr float least_chance = 0.15F;
+
+    static float reflected(const Vertex& vertex, float irradiance) {
+        return mean(vertex.throughput) * vertex.bsdf.reflectance() * irradiance / pi;
+    }
+    float share_of_pixel(const Vertex& vertex) const { return scale_ * expected_indirect(vertex); }
+
+    /// The estimates are of diffuse light, and may be far too low for a highlight.
+    static float bounded(float rays, const Vertex& vertex, float least, float most) {
+        return std::min(most, std::max(std::lerp(1.0F, least, vertex.bsdf.broad_share()), rays));
+    }
+
+    float scale_ = 0;
+};
+
+}  // namespace lamplight

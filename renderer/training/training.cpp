@@ -1,0 +1,237 @@
+#include "training/training.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "training/bright_patches.hpp"
+#include "training/light_factors.hpp"
+#include "training/random_walk.hpp"
+
+namespace lamplight {
+namespace {
+
+constexpr double standard_paths = 60000;
+constexpr double most_paths = 500'000;
+/// One training path costs about as much as ten samples.
+constexpr double samples_a_path = 200;
+constexpr double least_paths = 8'000;
+/// Where the visibility pass has run, this many cost a small part of it.
+constexpr double paths_a_light = 100;
+
+constexpr std::size_t points_a_cell = 24;
+constexpr std::size_t points_a_region = 96;
+constexpr double photons_a_path = 2;
+/// Later bounces matter less, so their cells may be larger.
+constexpr float scout_survival = 0.4F;
+
+template <typename Work>
+void for_each_index(std::size_t count, const Control& control, Work work) {
+    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
+        const FlushDenormals flush_denormals;
+        control.report("learning", 0);
+        work(i);
+    });
+}
+
+void scout(const Stage& stage, const Ray& ray, std::uint64_t key, std::vector<SurfacePoint>& points) {
+    int bounces = 0;
+    bool open = false;  // The last point waits for what its ray finds.
+    const vec3 escape = random_walk(stage.world, ray, key, [&](const WalkStep& step) {
+        if (std::exchange(open, false)) {
+            SurfacePoint& last = points.back();
+            std::tie(last.next_origin, last.next_normal, last.next_albedo) =
+                std::tuple{step.origin, step.normal, step.albedo * step.weight};
+        }
+        if (bounces > 1 && uniform(mix(key, bounces)) > scout_survival) return false;
+        const std::uint32_t list =
+            stage.culling != nullptr && step.cullable ? stage.culling->find_list(step.origin) : 0;
+        points.push_back({step.origin, step.normal, list, bounces, step.albedo});
+        return open = bounces++ < stage.settings.bounces;
+    });
+    if (open && escape != vec3{0}) points.back().sky = pi * mean(stage.lights.environment().radiance(escape));
+}
+
+std::vector<SurfacePoint> scout_all(const Stage& stage, std::span<const CameraRays> views,
+                                    std::uint32_t paths, const Control& control) {
+    constexpr std::uint32_t batch_size = 512;
+    std::vector<std::vector<SurfacePoint>> batches((paths + batch_size - 1) / batch_size);
+    for_each_index(batches.size(), control, [&](std::size_t batch) {
+        for (std::uint32_t i = batch * batch_size; i < (batch + 1) * batch_size; ++i)
+            scout(stage, views[batch % views.size()].ray(sobol(i, mix(0, 0)) * vec2{stage.settings.size}),
+                  mix(i, 1), batches[batch]);
+    });
+    std::vector<SurfacePoint> points;
+    for (const auto& batch : batches) points.insert(points.end(), batch.begin(), batch.end());
+    return points;
+}
+
+template <typename T>
+LightField::Range append(std::vector<T>& all, const std::vector<T>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+    return {static_cast<std::uint32_t>(all.size() - more.size()), static_cast<std::uint32_t>(more.size())};
+}
+
+class Trainer {
+public:
+    Trainer(const Stage& stage, std::vector<SurfacePoint> points, const Control& control)
+        : stage_{stage},
+          control_{control},
+          points_{std::move(points)},
+          layout_{field_.tree.build(points_, points_a_cell, points_a_region)},
+          lights_(layout_.cells.size() - 1) {
+        field_.cells.resize(lights_.size());
+        for (std::size_t i = 0; i < lights_.size(); ++i) {
+            Box bounds;
+            for (const SurfacePoint& point : points_of(i, i + 1)) bounds.extend(point.origin);
+            if (!bounds.empty()) field_.cells[i] = {bounds.center(), glm::dot(bounds.size(), bounds.size())};
+        }
+    }
+
+    void learn_direct_light() {
+        for_each_region([&](std::size_t region, std::size_t first, std::size_t last) {
+            std::vector<std::span<const SurfacePoint>> cells;
+            for (std::size_t i = first; i < last; ++i) cells.push_back(points_of(i, i + 1));
+            std::ranges::move(learn_light_factors(stage_, cells, mix(region, 2)), &lights_[first]);
+        });
+        for (std::size_t i = 0; i < lights_.size(); ++i)
+            field_.cells[i].factors = append(field_.factors, std::exchange(lights_[i].factors, {}));
+    }
+
+    void learn_indirect_light(double photons) {
+        for (int bounce = 0; bounce < std::min(stage_.settings.bounces + 1, 3); ++bounce) propagate();
+        const PhotonTree tree{shoot_photons(stage_.world, stage_.lights, share_photons(photons), focus(),
+                                            stage_.settings.bounces)};
+        std::vector<RegionPatches> patches(layout_.regions.size() - 1);
+        for_each_region([&](std::size_t region, std::size_t first, std::size_t last) {
+            patches[region] = find_bright_patches(stage_.world, tree, points_of(first, last), mix(region, 3));
+        });
+        for (std::size_t region = 0; region < patches.size(); ++region) {
+            const RegionPatches& found = patches[region];
+            const LightField::Range range = append(field_.patches, found.groups);
+            for (std::size_t i = layout_.regions[region]; i < layout_.regions[region + 1]; ++i) {
+                LightField::Cell& cell = field_.cells[i];
+                cell.patches = range;
+                // The scouts have seen the sky's light too, which may have no photons.
+                cell.unguided = std::max(found.unguided, cell.indirect - 2 * found.guided);
+                cell.indirect = found.guided + cell.unguided;
+            }
+        }
+        field_.black_level = black_level();
+        field_.guides = true;
+    }
+
+    LightField finish() && { return std::move(field_); }
+
+private:
+    std::span<const SurfacePoint> points_of(std::size_t first_cell, std::size_t last_cell) const {
+        return {points_.data() + layout_.cells[first_cell], points_.data() + layout_.cells[last_cell]};
+    }
+
+    template <typename Work>
+    void for_each_region(Work work) const {
+        for_each_index(layout_.regions.size() - 1, control_,
+                       [&](std::size_t i) { work(i, layout_.regions[i], layout_.regions[i + 1]); });
+    }
+
+    /// One more bounce along the scouts' rays.
+    void propagate() {
+        std::vector<float> indirect(lights_.size());
+        for_each_region([&](std::size_t /*region*/, std::size_t first, std::size_t last) {
+            float sum = 0;
+            float count = 0;
+            for (const SurfacePoint& point : points_of(first, last)) {
+                const std::uint32_t next = field_.tree.find(point.next_origin, point.next_normal);
+                sum += point.sky + point.next_albedo * (lights_[next].direct + field_.cells[next].indirect);
+                count += point.bounces < stage_.settings.bounces ? 1 : 0;
+            }
+            std::fill_n(&indirect[first], last - first, sum / std::max(count, 1.0F));
+        });
+        for (std::size_t i = 0; i < indirect.size(); ++i) field_.cells[i].indirect = indirect[i];
+    }
+
+    /// By the root of each light's share of what the cells get. A lamp that only its own shade sees gets a
+    /// few too.
+    std::vector<std::uint32_t> share_photons(double photons) const {
+        std::vector<double> shares(stage_.lights.size());
+        for (std::size_t i = 0; i < lights_.size(); ++i) {
+            for (const auto& [light, irradiance] : lights_[i].by_light)
+                shares[light] += irradiance / (lights_[i].direct + field_.cells[i].indirect);
+        }
+        if (stage_.lights.environment().is_sampled()) shares.push_back(static_cast<double>(lights_.size()));
+        double total = 1e-9;
+        for (double& share : shares) total += share = std::sqrt(share);
+        std::vector<std::uint32_t> counts(shares.size());
+        for (std::size_t i = 0; i < shares.size(); ++i)
+            counts[i] = static_cast<std::uint32_t>(
+                photons * (0.85 * shares[i] / total + 0.15 / static_cast<double>(shares.size())));
+        return counts;
+    }
+
+    /// Around most of the points. The farthest may lie on the horizon.
+    Box focus() const {
+        Box box{vec3{0}, vec3{0}};
+        std::vector<float> values(field_.cells.size());
+        for (int axis = 0; axis < 3; ++axis) {
+            std::ranges::transform(field_.cells, values.begin(),
+                                   [&](const LightField::Cell& cell) { return cell.center[axis]; });
+            std::ranges::sort(values);
+            box.min[axis] = values[values.size() / 50];
+            box.max[axis] = values[values.size() - 1 - values.size() / 50];
+        }
+        return box;
+    }
+
+    /// A tenth of the mean of the picture, without its highlights.
+    float black_level() const {
+        std::vector<float> pixels;
+        for (std::size_t i = 0; i < lights_.size(); ++i) {
+            for (const SurfacePoint& point : points_of(i, i + 1)) {
+                if (point.bounces == 0)
+                    pixels.push_back(point.albedo / pi * (lights_[i].direct + field_.cells[i].indirect));
+            }
+        }
+        std::ranges::sort(pixels);
+        pixels.resize(pixels.size() - pixels.size() / 20);
+        return static_cast<float>(0.1 * std::accumulate(pixels.begin(), pixels.end(), 0.0) /
+                                  std::max<double>(static_cast<double>(pixels.size()), 1));
+    }
+
+    const Stage& stage_;
+    const Control& control_;
+    std::vector<SurfacePoint> points_;
+    LightField field_;
+    SurfaceCells::Layout layout_;
+    std::vector<CellLight> lights_;  ///< By cell.
+};
+
+}  // namespace
+
+TrainingPlan plan_training(const Stage& stage, double frames) {
+    const RenderSettings& settings = stage.settings;
+    // The other samplers are there to be compared with, pixel by pixel.
+    const bool is_default =
+        settings.light_sampler == LightSampling::automatic && settings.culling != Switch::off;
+    const bool gathers = settings.integrator == Integrator::irradiance && settings.guiding != Switch::off;
+    const bool forced = (settings.guiding == Switch::on || gathers) && settings.bounces > 0;
+    const bool guides =
+        forced || (settings.guiding == Switch::automatic && settings.bounces > 0 && is_default);
+    if (!guides && !(is_default && stage.lights.local_count() > 1)) return {};
+
+    double paths =
+        static_cast<double>(settings.size.x) * settings.size.y * settings.spp * frames / samples_a_path;
+    if (stage.culling != nullptr && !stage.world.motion().lighting)
+        paths = std::max(paths, paths_a_light * stage.lights.size());
+    if (forced) paths = std::max(paths, standard_paths);
+    if (paths < least_paths) return {};
+    return {static_cast<std::uint32_t>(std::min({paths, standard_paths * std::sqrt(frames), most_paths})),
+            guides};
+}
+
+LightField train(const Stage& stage, std::span<const CameraRays> views, const TrainingPlan& plan,
+                 const Control& control) {
+    Trainer trainer{stage, scout_all(stage, views, plan.paths, control), control};
+    trainer.learn_direct_light();
+    if (plan.guides) trainer.learn_indirect_light(photons_a_path * plan.paths);
+    return std::move(trainer).finish();
+}
+
+}  // namespace lamplight

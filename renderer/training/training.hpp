@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/control.hpp"
+#include "geometry/camera_rays.hpp"
+#include "guiding/light_field.hpp"
+#include "integrators/vertex.hpp"
+
+namespace lamplight {
+
+struct TrainingPlan {
+    std::uint32_t paths = 0;  ///< From the cameras. All other work is in proportion. 0 for no training.
+    bool guides = false;
+};
+
+/// What is expected to pay, for `frames` that share the result. No clock is read, and a crop counts as its
+/// whole image.
+TrainingPlan plan_training(const Stage& stage, double frames);
+
+/// A pure function of its arguments, apart from the settings' seed, which it does not use.
+LightField train(const Stage& stage, std::span<const CameraRays> views, const TrainingPlan& plan,
+                 const Control& control);
+
+}  // namespace lamplight

@@ -1,0 +1,115 @@
+"""What the proof, the learned weights and guiding each buy, against the first release and our own baselines."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..images import away_from_lamps, read_exr, relative_mse, squared_errors
+from ..plan import BOUNCES, FULL_SHOT, REAL, SUITE, Plan, size_text
+from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot
+
+SPP = 16
+BASELINES: dict[str, list[object]] = {
+    "`tree`": ["--light-sampler", "tree", "--culling", "off"],
+    "`weights`, no culling": ["--light-sampler", "weights", "--culling", "off"],
+    "`weights`, culling": ["--light-sampler", "weights", "--culling", "on"],
+}
+
+
+@dataclass
+class Trial:
+    fixed: float
+    sampling: float
+    error: float
+    error_with_outliers: float
+    blocked: float
+    peak: float
+
+    @property
+    def seconds(self) -> float:
+        return self.fixed + self.sampling
+
+    def lead_over(self, other: "Trial", outliers: bool = False) -> float:
+        ratio = other.error_with_outliers / self.error_with_outliers if outliers else other.error / self.error
+        return ratio * other.seconds / self.seconds
+
+
+def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: bool = False) -> Trial:
+    """A crop of the full frame has that frame's pre-passes, but shows too little; so a small image is given them."""
+    renderers = plan.renderers
+    shot = Shot(plan.effort.converged.size, SPP, bounces)
+    reference = renderers.reference(scene, replace(shot, spp=16 * SPP))
+    off = "off" in flags
+    warm = [] if off else renderers.warm_flags(released)
+    guiding = [] if flags or released else ["--guiding", "on"]
+    images, seconds = [], []
+    for seed in (1, 2):
+        stats = renderers.run(scene, replace(shot, seed=seed), *flags, *warm, *guiding, released=released)
+        images.append(read_exr(renderers.scratch / "image.exr"))
+        seconds.append(stats["seconds"]["sampling"])
+    prepared = (
+        stats
+        if off
+        else renderers.prepare(scene, replace(FULL_SHOT, bounces=bounces), *flags, released=released)
+    )
+    rays = stats["shadow_rays"]
+    return Trial(
+        stats["seconds"]["load"] if off else prepared["seconds"]["total"],
+        min(seconds) * FRAME_PIXELS * FRAME_SPP / (shot.pixels * SPP),
+        relative_mse(images[0], images[1], reference),
+        float(squared_errors(images[0], images[1], reference)[away_from_lamps(reference)].mean()),
+        rays["blocked"] / max(rays["traced"], 1),
+        prepared["peak_memory_bytes"] / 1e6,
+    )
+
+
+def run(plan: Plan) -> None:
+    method = (
+        f"Ratios of 1 / (seconds × relative MSE), from two seeds at {size_text(plan.effort.converged.size)} and {SPP} samples. "
+        f"Seconds are for {size_text(FRAME)} at {FRAME_SPP}: loading and pre-passes as measured, and sampling scaled."
+    )
+    leads = {"Over 0.1": "{:.2f}×"}
+    direct = plan.results.table(
+        "Direct light",
+        method,
+        {"Scene": "{}", "Blocked": "{:.0%}", **leads, **{f"Over {name}": "{:.1f}×" for name in BASELINES}},
+    )
+    bounced = plan.results.table(
+        f"With {BOUNCES} bounces",
+        "The same. The second lead leaves the worst 0.1% of pixels in. The peak is that of the pre-passes.",
+        {
+            "Scene": "{}",
+            "Loading and pre-passes": "{:.1f} s",
+            "Sampling": "{:.0f} s",
+            "Peak": "{:.0f} MB",
+            **leads,
+            "With outliers": "{:.2f}×",
+            "Over `--guiding off`": "{:.2f}×",
+        },
+    )
+    for name, scene in plan.scenes([*REAL, *SUITE, "gallery"]):
+        with direct.attempt(name):
+            ours = trial(plan, scene, 0, [])
+            others = [
+                trial(plan, scene, 0, [], released=True),
+                *(trial(plan, scene, 0, flags) for flags in BASELINES.values()),
+            ]
+            direct.add(name, ours.blocked, *map(ours.lead_over, others))
+        with bounced.attempt(name):
+            ours, old = (trial(plan, scene, BOUNCES, [], released) for released in (False, True))
+            unguided = trial(plan, scene, BOUNCES, ["--guiding=off"])
+            bounced.add(
+                name,
+                ours.fixed,
+                ours.sampling,
+                ours.peak,
+                ours.lead_over(old),
+                ours.lead_over(old, outliers=True),
+                ours.lead_over(unguided),
+            )
+    for table in (direct, bounced):
+        real = [row for row in table.rows if row[0] in REAL]
+        table.add_geometric_means(
+            ["Real scenes, geometric mean"],
+            [h for h, form in table.formats.items() if form.endswith("×")],
+            real,
+        )
