@@ -11,7 +11,7 @@ namespace {
 
 constexpr double standard_paths = 60000;
 constexpr double most_paths = 500'000;
-/// One training path costs about as much as ten samples.
+/// A path costs about ten samples, so training takes a twentieth of the time at most.
 constexpr double samples_a_path = 200;
 constexpr double least_paths = 8'000;
 /// Where the visibility pass has run, this many cost a small part of it.
@@ -228,7 +228,11 @@ TrainingPlan plan_training(const Stage& stage, double frames) {
 
 LightField train(const Stage& stage, std::span<const CameraRays> views, const TrainingPlan& plan,
                  const Control& control) {
-    Trainer trainer{stage, scout_all(stage, views, plan.paths, control), control};
+    // Testing every light at every point would cost more than the picture.
+    RenderSettings settings = stage.settings;
+    if (settings.light_sampler == LightSampling::all) settings.light_sampler = LightSampling::automatic;
+    const Stage choosing{stage.world, stage.lights, stage.culling, settings, stage.filter};
+    Trainer trainer{choosing, scout_all(stage, views, plan.paths, control), control};
     trainer.learn_direct_light();
     if (plan.guides) trainer.learn_indirect_light(photons_a_path * plan.paths);
     return std::move(trainer).finish();

@@ -29,7 +29,7 @@ TEST_CASE("guided and unguided paths converge to one image, the guided far soone
     const double guided_variance = set.variance();
     set.settings.guiding = Switch::off;
     CHECK(set.variance() > 20 * guided_variance);
-    set.settings.spp = 4096;
+    set.settings.spp = 16384;
     CHECK(guided == Approx(set.brightness()).epsilon(0.05));
 }
 

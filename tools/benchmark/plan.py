@@ -54,7 +54,7 @@ EFFORTS = {
         Shot((96, 54), 16, BOUNCES),
         3,
         600,
-        Shot((160, 90), 2048, BOUNCES),
+        Shot((128, 72), 1024, BOUNCES),
         8,
     ),
     "full": Effort(

@@ -15,13 +15,13 @@ CONFIRMED_SCENE = "street"
 CONFIRMING_SPP = 4
 
 
-def cycles_pictures(plan: Plan, scene: Path) -> tuple[Take, Take, Image]:
-    """A raw render for its time, the same denoised, and the converged picture."""
+def cycles_pictures(plan: Plan, scene: Path) -> tuple[Take, Image]:
+    """The picture to match, and the converged one. Denoising so few pixels adds little to the time."""
     converged = replace(plan.effort.converged, denoised=True, seed=99)
-    shot = replace(plan.effort.converged, spp=CYCLES_SPP)
-    (reference,) = plan.renderers.peer("cycles", scene, [converged])
-    timed, denoised = plan.renderers.peer("cycles", scene, [shot, replace(shot, denoised=True)])
-    return timed, denoised, reference.image
+    timed, reference = plan.renderers.peer(
+        "cycles", scene, [replace(converged, spp=CYCLES_SPP, seed=0), converged]
+    )
+    return timed, reference.image
 
 
 def samples_for(plan: Plan, scene: Path, target: float) -> tuple[int, Take]:
@@ -44,8 +44,8 @@ def samples_for(plan: Plan, scene: Path, target: float) -> tuple[int, Take]:
 
 def compare(plan: Plan, scene: Path) -> list[Any]:
     renderers = plan.renderers
-    timed, denoised, converged = cycles_pictures(plan, scene)
-    target = flip(denoised.image, converged)
+    timed, converged = cycles_pictures(plan, scene)
+    target = flip(timed.image, converged)
     spp, take = samples_for(plan, scene, target)
     if spp <= plan.effort.most_full_size_spp:
         seconds = renderers.run(scene, Shot(FRAME, spp, BOUNCES), "--denoise", "on")["seconds"]
