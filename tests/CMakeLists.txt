@@ -1,4 +1,5 @@
 find_package(Catch2 2 REQUIRED)
+find_package(meshoptimizer REQUIRED)
 
 set(LAMPLIGHT_SCENES ${PROJECT_SOURCE_DIR}/../shared/scenes CACHE PATH
     "Folder of benchmark scenes and public test files; tests that need it are skipped without it")
@@ -35,6 +36,8 @@ foreach(folder ${folders})
     endif()
     add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
+
+target_link_libraries(test_import PRIVATE meshoptimizer::meshoptimizer)
 
 add_library(failing_denoiser MODULE cli/failing_denoiser.cpp)
 lamplight_target(failing_denoiser)

@@ -26,16 +26,27 @@ refuse() {
     exit 2
 }
 
-# On a node: run_job RETRIES TASKS PROGRAM ARGUMENT...
+# On a node: run_job ROLE RETRIES TASKS PROGRAM ARGUMENT...
+# The role is an argument, since sbatch passes on the variables of any array that it is called from.
 run_job() {
-    local retries=$1 tasks=$2 program=$3 part=(--cache-only) status=0
-    [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || part=(--shard "$SLURM_ARRAY_TASK_ID/$tasks")
-    "$program" render --threads "${SLURM_CPUS_ON_NODE:-0}" --cache lamplight-cache "${part[@]}" "${@:4}" || status=$?
-    # Bad input (status 2) would only fail again. scancel ends this shell too, so it is never undone here.
+    local role=$1 retries=$2 tasks=$3 program=$4 part=(--cache-only) status=0 child="" stopped=""
+    [[ $role == cache ]] || part=(--shard "$SLURM_ARRAY_TASK_ID/$tasks")
+    # The job ends with this shell, so it must outlast the program's checkpoint.
+    trap 'stopped=yes; kill -TERM "$child" 2>/dev/null || true' TERM INT USR1 USR2
+    "$program" render --threads "${SLURM_CPUS_ON_NODE:-0}" --cache lamplight-cache "${part[@]}" "${@:5}" &
+    child=$!
+    [[ -z $stopped ]] || kill -TERM "$child"
+    # A signal ends the wait, but not the program.
+    until wait "$child" && status=0; do
+        status=$?
+        kill -0 "$child" 2>/dev/null || break
+    done
+    [[ -z $stopped ]] || exit "$status"
+# Bad input (status 2) would only fail again. scancel ends this shell too, so it is never undone here.
     if ((status != 0 && status != 2 && ${SLURM_RESTART_COUNT:-0} < retries)); then
         local job=$SLURM_JOB_ID
         # The last task's own id is also the whole array's.
-        [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+        [[ $role == cache ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
         echo "lamplight ended with status $status; asking Slurm to requeue job $job" >&2
         scontrol requeue "$job"
     fi
@@ -55,6 +66,7 @@ while (($# > 0)) && [[ $1 != -- ]]; do
         --tasks) tasks=${2:-} && shift ;;
         --retries) retries=${2:-} && shift ;;
         --program) program=${2:-} && shift ;;
+        -a* | --arr*) refuse "$1: the array is made for you; give its size with --tasks" ;;
         *) sbatch_options+=("$1") ;;
     esac
     shift || true
@@ -70,11 +82,19 @@ done
 found=$(command -v -- "$program") || refuse "$program: no such program; name it with --program"
 command -v sbatch >/dev/null || refuse "sbatch: not found; run this on a host that can submit to Slurm"
 
+limit=$(scontrol show config 2>/dev/null | awk '$1 == "MaxArraySize" { print $3 }') || true
+[[ ! $limit =~ ^[0-9]+$ ]] || ((10#$tasks < limit)) ||
+    refuse "--tasks: this cluster's MaxArraySize is $limit; give at most $((limit - 1))"
+unset SBATCH_ARRAY_INX
+
 # The render options are the job script's arguments, so no shell ever reads them as code.
-job=("$0" --run-job "$((10#$retries))" "$((10#$tasks))" "$(realpath -s -- "$found")" "$@")
+job=("$((10#$retries))" "$((10#$tasks))" "$(realpath -s -- "$found")" "$@")
 common=(--parsable --requeue --open-mode=append)
-first=$(sbatch "${common[@]}" --job-name=lamplight-cache "${sbatch_options[@]}" "${job[@]}")
+first=$(sbatch "${common[@]}" --job-name=lamplight-cache "${sbatch_options[@]}" "$0" --run-job cache "${job[@]}")
 echo "Job ${first%%;*} fills the cache." >&2
 array=$(sbatch "${common[@]}" --job-name=lamplight "${sbatch_options[@]}" --array="1-$((10#$tasks))" \
-    --dependency="afterok:${first%%;*}" --kill-on-invalid-dep=yes "${job[@]}")
+    --dependency="afterok:${first%%;*}" --kill-on-invalid-dep=yes "$0" --run-job shard "${job[@]}") || {
+    scancel "${first%%;*}"
+    exit 1
+}
 echo "${array%%;*}"

@@ -79,8 +79,7 @@ bool restore(std::span<const std::byte> content, const PixelWindow& window, bool
         if (has_layers) {
             const auto old = take<Layers>(next_layers);
             sums.features = {old.albedo, old.normal, mean(old.direct), static_cast<float>(film.samples)};
-            sums.layers = {old.depth,   old.hits,   old.direct,    old.traced,
-                           old.blocked, old.culled, old.candidates};
+            sums.layers = {old.hits, old.direct, old.traced, old.blocked, old.culled, old.candidates};
         }
         film.add(film.window.index(pixel), sums);
     });

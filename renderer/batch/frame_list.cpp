@@ -15,6 +15,19 @@ std::vector<int> list_frames(std::span<const FrameRange> ranges, Shard shard) {
     return frames;
 }
 
+std::filesystem::path with_hashes(const std::filesystem::path& pattern) {
+    std::string name = pattern.filename().string();
+    for (std::size_t first = 0; (first = name.find('%', first)) != std::string::npos; ++first) {
+        const std::size_t last = name.find_first_not_of("0123456789", first + 1);
+        if (last == std::string::npos || name[last] != 'd' || last - first > 3) continue;
+        // "a%20dog" is a URL's spelling of a space.
+        if (last - first == 3 && name[first + 1] != '0') continue;
+        const int digits = last == first + 1 ? 1 : std::max(name[last - 1] - '0', 1);
+        name.replace(first, last + 1 - first, digits, '#');
+    }
+    return pattern.parent_path() / name;
+}
+
 bool is_numbered(const std::filesystem::path& pattern) {
     return pattern.filename().string().find('#') != std::string::npos;
 }

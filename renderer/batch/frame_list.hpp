@@ -17,6 +17,9 @@ struct Shard {
 /// The shard's part of `ranges`, which must not overlap. Shards take turns, so all share a costly shot.
 std::vector<int> list_frames(std::span<const FrameRange> ranges, Shard shard = {});
 
+/// With `####` in place of printf's `%04d`, and so on, in the file's name.
+std::filesystem::path with_hashes(const std::filesystem::path& pattern);
+
 /// Whether the file's name, not its folder's, has a `#`.
 bool is_numbered(const std::filesystem::path& pattern);
 

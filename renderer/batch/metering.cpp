@@ -1,6 +1,8 @@
 #include "batch/metering.hpp"
 
+#include "batch/frame_list.hpp"
 #include "film/meter.hpp"
+#include "scene/pose.hpp"
 
 namespace lamplight {
 namespace {
@@ -35,6 +37,31 @@ double feature_variance(Renderer& renderer, std::span<Film> strips) {
 
 float Metering::mid_tone() const {
     return lamplight::mid_tone * std::exp2(-exposure);
+}
+
+int choose_metered_frame(Renderer& renderer, const Scene& scene, ivec2 size) {
+    constexpr std::size_t most_sketches = 9;
+    constexpr float tolerated_stops = 2;
+    const std::vector<int> frames = list_frames(own_frames(scene));
+    if (frames.size() == 1 || scene.animation.tracks.empty()) return frames.front();
+
+    const std::size_t count = std::min(frames.size(), most_sketches);
+    const ivec2 small = glm::max(size * 48 / std::max(size.x, size.y), 1);
+    std::vector<std::pair<float, int>> exposures;
+    for (std::size_t i = 0; i < count; ++i) {
+        const int frame = frames[i * (frames.size() - 1) / (count - 1)];
+        const Film film = renderer.sketch(frame, small, Renderer::sample_run);
+        bool lit = false;
+        for (std::size_t p = 0; p < film.window.area(); ++p) lit = lit || !is_black(film.radiance[p]);
+        exposures.emplace_back(lit ? meter_exposure({&film, 1}) : infinity, frame);
+    }
+    const float first = exposures.front().first;
+    std::ranges::sort(exposures);
+    // Dark frames are meant to look dark.
+    const float darkest = exposures.front().first + 2 * tolerated_stops;
+    std::erase_if(exposures, [&](const auto& entry) { return entry.first > darkest; });
+    const auto [typical, frame] = exposures[(exposures.size() - 1) / 2];
+    return std::abs(first - typical) > tolerated_stops ? frame : frames.front();
 }
 
 Metering meter(Renderer& renderer, const RenderSettings& settings) {

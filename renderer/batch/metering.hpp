@@ -15,6 +15,10 @@ struct Metering {
     float mid_tone() const;
 };
 
+/// The first of the scene's own frames, unless others are much brighter or darker. It does not depend on the
+/// frames that are asked for, so all shards and resumed runs agree.
+int choose_metered_frame(Renderer& renderer, const Scene& scene, ivec2 size);
+
 /// From a few rows spread over the whole of the renderer's present frame.
 Metering meter(Renderer& renderer, const RenderSettings& settings);
 

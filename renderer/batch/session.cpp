@@ -97,12 +97,15 @@ void Session::begin_frame(int frame) {
     begun_frame_ = frame;
 }
 
-/// Always on the scene's own first frame, so that all shards and resumed runs agree.
 void Session::meter_once() {
     if (metering_) return;
     metering_.emplace();
     if (!outputs_.needs_metering()) return;
-    begin_frame(scene_.frames.empty() ? 1 : scene_.frames.front().first);
+    run_ = Run{"metering"};
+    const int frame = choose_metered_frame(*renderer_, scene_, job_.settings.size);
+    run_.reset();
+    begun_frame_.reset();
+    begin_frame(frame);
     run_ = Run{"metering"};
     metering_ = meter(*renderer_, job_.settings);
     run_.reset();
@@ -137,6 +140,7 @@ void Session::sharpen_lamps(Negative& negative) {
 /// Whatever becomes of the denoiser, no sample is lost.
 void Session::finish(const PartialFrame& partial, int frame, const Checkpoint& checkpoint) {
     Negative negative{partial.film, job_.window()};
+    if (job_.settings.aovs.contains(Aov::depth)) negative.depths = renderer_->depths(negative.window);
     if (job_.settings.aovs.contains(Aov::records)) negative.records = renderer_->record_positions();
     const auto write_files = [&](bool after_denoising) {
         for (const std::filesystem::path& output : job_.outputs) {

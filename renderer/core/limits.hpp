@@ -19,9 +19,12 @@ inline constexpr std::uint64_t memory_per_byte_read = 200;
 inline constexpr std::uint64_t placed_triangles = 2'000'000'000;
 /// Of a glTF accessor without a buffer view, whose count no data vouches for.
 inline constexpr std::size_t unbacked_elements = 1 << 24;
+/// Of decoded to compressed bytes. The codec itself cannot pass 64.
+inline constexpr std::uint64_t meshopt_ratio = 128;
 /// Ear clipping takes quadratic time.
 inline constexpr std::size_t concave_corners = 10'000;
 inline constexpr int uv_sets = 8;
+inline constexpr int joint_sets = 8;  ///< Of four joints a vertex each.
 inline constexpr int image_side = 32'768;
 inline constexpr std::int64_t image_pixels = 1LL << 28;
 inline constexpr int samples_per_pixel = 1 << 24;

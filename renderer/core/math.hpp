@@ -45,4 +45,9 @@ inline bool is_black(const Color& c) {
     return !(max_component(c) > 0);
 }
 
+/// Takes normals where `m` takes points, times its determinant. Unlike the inverse, it always exists.
+inline glm::dmat3 cofactors(const glm::dmat3& m) {
+    return {glm::cross(m[1], m[2]), glm::cross(m[2], m[0]), glm::cross(m[0], m[1])};
+}
+
 }  // namespace lamplight

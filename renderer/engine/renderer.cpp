@@ -10,6 +10,7 @@
 #include "irradiance/irradiance_lookup.hpp"
 #include "lights/buried_lights.hpp"
 #include "lights/portal_search.hpp"
+#include "materials/shading.hpp"
 #include "training/training.hpp"
 
 namespace lamplight {
@@ -222,6 +223,20 @@ std::vector<Color> Renderer::emission_in_view(std::span<const ivec2> pixels, int
         }
     });
     return emission;
+}
+
+std::vector<float> Renderer::depths(const PixelWindow& window) const {
+    const World& world = state_->world;
+    const CameraRays& camera = state_->camera.value();
+    std::vector<float> depths(window.area());
+    tbb::parallel_for(window.min.y, window.max.y, [&](int y) {
+        for (ivec2 pixel{window.min.x, y}; pixel.x < window.max.x; ++pixel.x) {
+            const Ray ray = camera.ray(vec2{pixel} + 0.5F);
+            if (const Hit hit = stop_at_veils(world, ray, world.intersect(ray), 0.5F))
+                depths[window.index(pixel)] = camera.depth(ray.origin + hit.distance * ray.direction);
+        }
+    });
+    return depths;
 }
 
 std::vector<vec2> Renderer::record_positions() const {

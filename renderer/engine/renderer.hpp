@@ -49,6 +49,8 @@ public:
     /// `PixelFeatures::emitted` alone, as the mean of `samples` in whole runs.
     std::vector<Color> emission_in_view(std::span<const ivec2> pixels, int samples, PixelFilter filter) const;
 
+    /// Along the view axis, to the surface at the centre of each pixel; 0 where there is none.
+    std::vector<float> depths(const PixelWindow& window) const;
     /// Where the irradiance records that the camera sees lie in the image, in pixels.
     std::vector<vec2> record_positions() const;
 

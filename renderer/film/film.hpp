@@ -62,7 +62,6 @@ struct PixelFeatures {
 
 /// What the other extra layers are made from.
 struct PixelLayers {
-    float depth = 0;   ///< Distance to the first surface along the view axis; divide by `hits`.
     float hits = 0;    ///< Samples that met a surface.
     Color direct{0};   ///< Emitters in view and their light after one bounce; the rest is indirect.
     float traced = 0;  ///< Shadow rays, as in `ShadowRayCounts`.

@@ -15,13 +15,16 @@ public:
           forward_{-camera.to_world[2]},
           center_{vec2{size} / 2.0F},
           pitch_{(camera.orthographic ? camera.half_height : std::tan(camera.fov / 2)) / center_.y},
+          near_{camera.near},
+          far_{camera.far},
           orthographic_{camera.orthographic} {}
 
     Ray ray(vec2 pixel) const {
         const vec2 film = (pixel - center_) * pitch_;
         const vec3 across = film.x * right_ + film.y * down_;
-        return orthographic_ ? Ray{position_ + across, forward_}
-                             : Ray{position_, glm::normalize(forward_ + across)};
+        if (orthographic_) return {position_ + across, forward_, near_, far_};
+        const float length = glm::length(forward_ + across);
+        return {position_, glm::normalize(forward_ + across), near_ * length, far_ * length};
     }
 
     /// Along the view axis.
@@ -41,6 +44,8 @@ private:
     vec3 forward_;
     vec2 center_;
     float pitch_;
+    float near_;
+    float far_;
     bool orthographic_;
 };
 

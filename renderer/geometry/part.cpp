@@ -11,7 +11,8 @@ constexpr double least_thickness = 1e-6;
 }  // namespace
 
 bool is_veil(const Material& material, Glass glass) {
-    const bool may_be_smooth = material.roughness < least_roughness || material.metallic_roughness_texture;
+    const bool may_be_smooth = material.roughness < least_roughness || material.metallic_roughness_texture ||
+                               material.roughness_texture || material.glossiness_texture;
     const bool unbending = material.thin || std::abs(material.ior - 1) < least_index_step;
     return material.alpha_mode != AlphaMode::opaque ||
            (material.transmission > 0 && (glass == Glass::clear || (unbending && may_be_smooth)));
@@ -41,11 +42,9 @@ void Part::place(const dmat4& transform, const Box& local_bounds) {
     const double determinant = glm::determinant(linear);
     to_world = glm::mat4x3{transform};
     mirrored = determinant < 0;
-    // The cofactors, which exist even where the inverse does not.
-    const glm::dmat3 cofactors{glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
-                               glm::cross(linear[0], linear[1])};
-    const double size = glm::length(cofactors[0]) + glm::length(cofactors[1]) + glm::length(cofactors[2]);
-    normal_to_world = cofactors * (size > 0 ? (mirrored ? -1 : 1) / size : 0);
+    const glm::dmat3 normals = cofactors(linear);
+    const double size = glm::length(normals[0]) + glm::length(normals[1]) + glm::length(normals[2]);
+    normal_to_world = normals * (size > 0 ? (mirrored ? -1 : 1) / size : 0);
 
     const double longest = std::max({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
     instanced = shared && std::isnormal(static_cast<float>(determinant)) &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include <glm/mat4x3.hpp>
 
@@ -29,6 +30,16 @@ inline float greatest_offset_in(const Box& bounds, const vec3& translation) {
            (max_component(glm::max(-bounds.min, bounds.max)) + max_component(glm::abs(translation)));
 }
 
+/// The face on the same corners as a triangle, which looks the other way.
+struct Twin {
+    static constexpr std::uint32_t none = ~std::uint32_t{0};
+
+    std::int32_t part_step = 0;  ///< From the triangle's part to the twin's.
+    std::uint32_t triangle = none;
+    std::uint8_t first_corner = 0;  ///< The twin's corner that lies at the triangle's first.
+    bool same_order = false;        ///< Its corners run the same way; one of the parts is mirrored.
+};
+
 /// One primitive of one object, or a rect light, placed in the world.
 struct Part {
     const Primitive* primitive = nullptr;
@@ -36,11 +47,13 @@ struct Part {
     std::size_t source = 0;  ///< Index into `Scene::instances`, or `Scene::lights` for a rect.
     bool is_rect = false;
     bool moves = false;
-    bool shared = false;  ///< Traced as an instance, and not as a copy, in frames where it can be.
-    bool veil = false;    ///< Light may pass straight through it.
-    bool plain = false;   ///< Lambertian, of one colour and flat-shaded.
-    bool curved = false;  ///< Smooth-shaded and opaque; see `SmoothTriangle`.
-    dvec3 anchor{0};      ///< What the primitive's positions are relative to.
+    bool shared = false;          ///< Traced as an instance, and not as a copy, in frames where it can be.
+    bool veil = false;            ///< Light may pass straight through it.
+    bool plain = false;           ///< Lambertian, of one colour and flat-shaded.
+    bool curved = false;          ///< Smooth-shaded and opaque; see `SmoothTriangle`.
+    std::span<const Twin> twins;  ///< By triangle; empty if none has one.
+    const Primitive* rest = nullptr;  ///< For a part that deforms, what `primitive` is made from.
+    dvec3 anchor{0};                  ///< What the primitive's positions are relative to.
 
     glm::mat4x3 to_world{1};
     glm::mat3 normal_to_world{1};

@@ -55,6 +55,8 @@ public:
         const Material& material = *part.material;
         const Primitive& primitive = *part.primitive;
         if (material.transmission > 0 || material.alpha_texture) return false;
+        if (!part.twins.empty() && part.twins[triangle].triangle != Twin::none) return false;
+        if (material.alpha_mode == AlphaMode::opaque) return true;
         const glm::uvec3 v = primitive.triangles[triangle];
         float alpha = material.alpha;
         if (!primitive.colors.empty())

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "geometry/precision.hpp"
+#include "geometry/twins.hpp"
 #include "sampling/sobol.hpp"
 #include "sampling/warp.hpp"
 
@@ -43,15 +44,20 @@ std::vector<bool> choose_shared_meshes(const Scene& scene) {
 
 World::World(const Scene& scene, Glass glass, int camera)
     : scene_{scene}, motion_{find_motion(scene)}, glass_{glass} {
+    const Pose pose = pose_at(scene, motion_.keyed.first);
+    keyed_materials_ = pose.materials;
     const std::vector<bool> shared = choose_shared_meshes(scene);
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
         const Instance& instance = scene.instances[i];
         for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
+            const auto keyed = keyed_materials_.find(instance.material.value_or(primitive.material));
             add_part({.primitive = &primitive,
-                      .material = &scene.material_of(instance, primitive),
+                      .material = keyed != keyed_materials_.end() ? &keyed->second
+                                                                  : &scene.material_of(instance, primitive),
                       .source = i,
                       .moves = motion_.instances[i],
-                      .shared = shared[instance.mesh]});
+                      .shared = shared[instance.mesh],
+                      .rest = motion_.shapes[i] && primitive.rigging ? &primitive : nullptr});
         }
     }
     unit_rect_.positions = {{-0.5F, -0.5F, 0}, {0.5F, -0.5F, 0}, {0.5F, 0.5F, 0}, {-0.5F, 0.5F, 0}};
@@ -66,7 +72,6 @@ World::World(const Scene& scene, Glass glass, int camera)
                   .moves = motion_.lights[i]});
     }
 
-    const Pose pose = pose_at(scene, motion_.keyed.first);
     Box bounds;
     for (const Part& part : parts_) bounds.extend(bounds_in(part, pose));
     if (!bounds.empty() && glm::length(bounds.center()) > glm::length(bounds.size()))
@@ -74,19 +79,75 @@ World::World(const Scene& scene, Glass glass, int camera)
     if (camera < std::ssize(pose.cameras)) secure_precision(pose, pose.cameras[camera].to_world[3]);
     place(pose, false);
     place(pose, true);
+    pair_twins();
 }
 
 void World::add_part(Part part) {
     const Primitive& primitive = *part.primitive;
     if (primitive.triangles.empty()) return;
     // A small mesh is quicker to build again each frame than to trace as an instance.
-    part.shared = part.shared || (part.moves && primitive.triangles.size() > 1000);
-    part.veil = is_veil(*part.material, glass_);
-    const bool flat = summarize(primitive).flat;
-    part.plain = flat && primitive.colors.empty() && is_plain(*part.material);
-    part.curved = !flat && part.material->transmission == 0;
+    part.shared = part.rest == nullptr && (part.shared || (part.moves && primitive.triangles.size() > 1000));
+    classify(part);
     if (!part.is_rect) triangle_count_ += primitive.triangles.size();
     parts_.push_back(std::move(part));
+}
+
+void World::classify(Part& part) {
+    part.veil = is_veil(*part.material, glass_);
+    const bool flat = summarize(*part.primitive).flat;
+    part.plain = flat && part.primitive->colors.empty() && is_plain(*part.material);
+    part.curved = !flat && part.material->transmission == 0;
+}
+
+/// What stays put is compared in the world. What moves or is shared can have twins in its own mesh only.
+void World::pair_twins() {
+    const auto assign = [&](std::span<const std::uint32_t> indices,
+                            const std::vector<std::vector<Twin>>& twins) {
+        for (std::size_t i = 0; i < indices.size(); ++i) parts_[indices[i]].twins = twins[i];
+    };
+    std::vector<std::uint32_t> still;
+    std::map<std::size_t, std::vector<std::uint32_t>> by_instance;
+    for (std::uint32_t id = 0; id < parts_.size(); ++id) {
+        const Part& part = parts_[id];
+        if (!part.is_rect) (part.moves || part.shared ? by_instance[part.source] : still).push_back(id);
+    }
+    assign(still, twins_.emplace_back(find_twins(parts_, still, true)));
+
+    std::map<std::tuple<const Primitive*, const Material*, std::size_t>, std::size_t> known;
+    for (const auto& [instance, indices] : by_instance) {
+        const Part& first = parts_[indices.front()];
+        const auto [entry, is_new] =
+            known.try_emplace({first.primitive, first.material, indices.size()}, twins_.size());
+        if (is_new) twins_.push_back(find_twins(parts_, indices, false));
+        assign(indices, twins_[entry->second]);
+    }
+    spread_veils_to_twins(false);
+    spread_veils_to_twins(true);
+}
+
+/// Where one face of a pair lets light through, both must be looked at before a ray counts as blocked.
+void World::spread_veils_to_twins(bool moving) {
+    for (bool changed = true; std::exchange(changed, false);) {
+        for (Part& part : parts_) {
+            if (part.moves != moving || part.veil) continue;
+            part.veil = std::ranges::any_of(part.twins,
+                                            [&](const Twin& twin) { return (&part + twin.part_step)->veil; });
+            changed = changed || part.veil;
+        }
+    }
+}
+
+Hit World::facing_twin(const Hit& hit, const vec3& direction) const {
+    const Part& part = parts_[hit.shape];
+    const Twin& twin = part.twins[hit.triangle];
+    if (twin.triangle == Twin::none || glm::dot(part.area_normal(part.corners(hit.triangle)), direction) < 0)
+        return hit;
+    const int step = twin.same_order ? 1 : 2;
+    vec3 weights;
+    weights[twin.first_corner] = 1 - hit.weights.x - hit.weights.y;
+    weights[(twin.first_corner + step) % 3] = hit.weights.x;
+    weights[(twin.first_corner + 2 * step) % 3] = hit.weights.y;
+    return {hit.shape + twin.part_step, twin.triangle, {weights.y, weights.z}, hit.distance};
 }
 
 const World::Summary& World::summarize(const Primitive& primitive) {
@@ -134,15 +195,26 @@ dmat4 World::transform_of(const Part& part, const Pose& pose) const {
 
 Box World::bounds_in(const Part& part, const Pose& pose) const {
     const dmat4 transform = transform_of(part, pose);
-    const DoubleBox bounds = transformed(summaries_.at(part.primitive).bounds, transform);
+    const Box local = part.rest != nullptr
+                          ? deformed_bounds(*part.rest->rigging, pose.deformations.at(part.source))
+                          : summaries_.at(part.primitive).bounds;
+    const DoubleBox bounds = transformed(local, transform);
     const Box rounded{bounds.min, bounds.max};
     return rounded.grown(2 * greatest_offset_in(rounded, transform[3]));
 }
 
 void World::place(const Pose& pose, bool moving) {
+    for (auto& [index, material] : keyed_materials_) material = pose.materials.at(index);
     for (Part& part : parts_) {
-        if (part.moves == moving) part.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
+        if (part.moves != moving) continue;
+        if (part.rest != nullptr) {
+            part.primitive = &(deformed_[&part] = deform(*part.rest, pose.deformations.at(part.source)));
+            summaries_.erase(part.primitive);
+        }
+        if (moving) classify(part);
+        part.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
     }
+    spread_veils_to_twins(moving);
     lights_ = pose.lights;
     for (Light& light : lights_) light.position -= origin_;
     for (auto& [light, material] : rect_materials_) material.emission = lights_[light].strength;
@@ -238,8 +310,13 @@ Hit World::find_flush_lamp(const Hit& hit, const vec3& direction) const {
 Hit World::next_veil(Ray& ray) const {
     Hit hit;
     for (const RayScene* layer : veils_) layer->intersect(ray, hit);
-    // A little past, so that the two triangles at an edge count once.
-    if (hit) ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+    if (!hit) return hit;
+    // A little past, so that the two triangles at an edge count once, and the two faces of a sheet.
+    const Part& part = parts_[hit.shape];
+    ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+    if (part.twins.empty() || part.twins[hit.triangle].triangle == Twin::none) return hit;
+    ray.near += part.greatest_offset / glm::length(ray.direction);
+    hit = facing_twin(hit, ray.direction);
     return hit;
 }
 

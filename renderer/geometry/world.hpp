@@ -68,12 +68,12 @@ public:
         return blocked;
     }
 
-    /// The emitter that lies in the surface at `hit` and shines on the ray, or else `hit`. Rounding would
-    /// let either win.
-    Hit prefer_lamp(const Hit& hit, const vec3& direction) const {
-        return hit && hit.shape < parts_.size() && parts_[hit.shape].backs_lamp
-                   ? find_flush_lamp(hit, direction)
-                   : hit;
+    /// Of the surfaces that lie in one another at `hit`, the one that the ray is meant to meet: the face that
+    /// looks its way, or an emitter that shines on it. Rounding would let any win.
+    Hit resolve(Hit hit, const vec3& direction) const {
+        if (hit.shape >= parts_.size()) return hit;
+        if (!parts_[hit.shape].twins.empty()) hit = facing_twin(hit, direction);
+        return parts_[hit.shape].backs_lamp ? find_flush_lamp(hit, direction) : hit;
     }
 
     bool has_veils() const { return !veils_.empty(); }
@@ -111,6 +111,10 @@ private:
     };
 
     void add_part(Part part);
+    void classify(Part& part);
+    void pair_twins();
+    void spread_veils_to_twins(bool moving);
+    Hit facing_twin(const Hit& hit, const vec3& direction) const;
     const Summary& summarize(const Primitive& primitive);
     void secure_precision(const Pose& pose, const dvec3& camera);
     void mark_lamp_backings();
@@ -125,6 +129,9 @@ private:
     Glass glass_;
     std::uint64_t triangle_count_ = 0;
     std::deque<Primitive> refined_;
+    std::map<const Part*, Primitive> deformed_;
+    std::map<int, Material> keyed_materials_;
+    std::deque<std::vector<std::vector<Twin>>> twins_;
     Primitive unit_rect_;
     std::map<std::size_t, Material> rect_materials_;  ///< By light.
     std::map<const Primitive*, Summary> summaries_;

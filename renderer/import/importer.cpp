@@ -5,7 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "import/image_reader.hpp"
+#include "import/images/image_reader.hpp"
+#include "import/paths.hpp"
 #include "import/text.hpp"
 
 namespace lamplight {
@@ -27,6 +28,7 @@ std::string Importer::read(const fs::path& file, std::uint64_t max_bytes) {
         throw InputError{fmt::format("{}: larger than the limit of {} MiB; split it into several models",
                                      file.string(), max_bytes >> 20)};
     }
+    scene.inputs.insert(fs::canonical(file, error));
     if (files_.insert(fs::canonical(file, error)).second) allowance_ += size * limits::memory_per_byte_read;
     reserve(size, 1, file.string());
 
@@ -79,6 +81,13 @@ int Importer::add_material(Material material) {
 int Importer::add_mesh(Mesh mesh) {
     scene.meshes.push_back(std::move(mesh));
     return static_cast<int>(scene.meshes.size()) - 1;
+}
+
+void Importer::protect(const fs::path& referrer, std::string_view name) {
+    if (name.find("://") != std::string_view::npos) return;
+    std::error_code ignored;
+    if (const auto file = find_companion(referrer, name, {}))
+        scene.inputs.insert(fs::canonical(*file, ignored));
 }
 
 void Importer::warn(const std::string& text) {

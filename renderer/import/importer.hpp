@@ -18,7 +18,16 @@ public:
     explicit Importer(Log log) : log_{std::move(log)} {}
 
     Scene scene;
-    double fps = 24;  ///< Turns a model's seconds into frames.
+    double fps = 24;                ///< Turns a model's seconds into frames.
+    std::optional<int> zero_frame;  ///< The frame at a model's time 0. Unset, each model's maker decides.
+
+    /// A name that the user asks of every model, and whether any has had it.
+    struct Wish {
+        std::string name;
+        bool granted = false;
+    };
+    Wish clip;
+    Wish variant;
 
     /// Reads a regular file and adds it to the scene's digest.
     std::string read(const std::filesystem::path& file, std::uint64_t max_bytes = limits::file_bytes);
@@ -33,6 +42,9 @@ public:
     int add_image(const std::filesystem::path& file);  ///< Reads each file once.
     int add_material(Material material);
     int add_mesh(Mesh mesh);
+
+    /// Notes a file that the scene names but may not read, so that no output replaces it.
+    void protect(const std::filesystem::path& referrer, std::string_view name);
 
     /// Says each text once, and falls silent after a screenful.
     void warn(const std::string& text);

@@ -28,6 +28,8 @@ bool Lines::next() {
         line_ = take_line();
     } while (line_.empty() || line_.starts_with('#'));
 
+    if (peek().find(no_break_space) != std::string_view::npos && !line_.starts_with("comment"))
+        refuse_no_break_space();
     // A comment may end in a Windows folder.
     if (!line_.ends_with('\\') || line_.find('#') != std::string_view::npos || line_.starts_with("comment")) {
         return true;
@@ -86,6 +88,11 @@ double Lines::number_or_nan() {
         return std::numeric_limits<double>::quiet_NaN();
     }
     return number();
+}
+
+void Lines::refuse_no_break_space() const {
+    if (line_.find(no_break_space) != std::string_view::npos)
+        fail("the line has a no-break space; replace it with a plain one");
 }
 
 bool Lines::at_number() const {

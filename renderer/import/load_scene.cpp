@@ -4,6 +4,7 @@
 
 #include "import/model.hpp"
 #include "import/paths.hpp"
+#include "import/simplify.hpp"
 #include "import/text.hpp"
 #include "import/yaml/scene_file.hpp"
 #include "scene/pose.hpp"
@@ -35,8 +36,16 @@ void check_place(const Scene& scene, const std::string& name, const dvec3& place
 Bounds check_pose(const Scene& scene, const Pose& pose, const std::vector<Bounds>& meshes) {
     Bounds bounds;
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
+        Bounds local = meshes[scene.instances[i].mesh];
+        if (const auto deformation = pose.deformations.find(i); deformation != pose.deformations.end()) {
+            local = {};
+            for (const Primitive& primitive : scene.meshes[scene.instances[i].mesh].primitives) {
+                const Box box = deformed_bounds(*primitive.rigging, deformation->second);
+                local.extend({box.min, box.max});
+            }
+        }
         for (int corner = 0; corner < 8; ++corner) {
-            const dvec3 place = pose.instances[i] * dvec4{meshes[scene.instances[i].mesh].corner(corner), 1};
+            const dvec3 place = pose.instances[i] * dvec4{local.corner(corner), 1};
             check_place(scene, scene.instances[i].name, place);
             bounds.extend(place);
         }
@@ -98,19 +107,43 @@ void check_triangle_count(Importer& importer) {
                                  scene.file.string(), count, limits::placed_triangles)};
 }
 
-Scene load(const std::filesystem::path& file, const Log& log, std::optional<ivec2> size) {
+void check_wish(Scene& scene, const Importer::Wish& wish, std::string_view kind) {
+    if (wish.name.empty()) return;
+    if (!wish.granted)
+        throw InputError{
+            fmt::format("--{0}: no model of {1} has the {0} {2}; `info` names those that are not used", kind,
+                        scene.file.string(), quote(wish.name))};
+    scene.digest.add_all(kind).add_all(wish.name);
+}
+
+Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
     Importer importer{log};
+    importer.clip.name = options.clip;
+    importer.variant.name = options.variant;
     Scene& scene = importer.scene;
     scene.file = file;
-    const Stated stated = read_file(importer, file);
-    if (size) scene.settings.stated.insert("size");
-    scene.settings.size = size.value_or(scene.settings.size);
+    Stated stated = read_file(importer, file);
+    check_wish(scene, importer.clip, "clip");
+    check_wish(scene, importer.variant, "variant");
+    name_cameras_apart(scene.cameras);
+    stated.camera = options.camera;
+    if (options.size) scene.settings.stated.insert("size");
+    scene.settings.size = options.size.value_or(scene.settings.size);
     check_triangle_count(importer);
+    bake_still_deformations(importer);
+    drop_needless_alpha(scene);
 
     const std::vector<Bounds> meshes = mesh_bounds(scene);
-    const int first = scene.frames.empty() ? 1 : scene.frames.front().first;
-    for (const int frame : frames_to_check(scene)) check_pose(scene, pose_at(scene, frame), meshes);
-    add_defaults(importer, stated, check_pose(scene, pose_at(scene, first), meshes));
+    const std::vector<FrameRange> frames = own_frames(scene);
+    const int first = frames.front().first;
+    Bounds bounds = check_pose(scene, pose_at(scene, first), meshes);
+    for (const int frame : frames_to_check(scene)) {
+        const Bounds moved = check_pose(scene, pose_at(scene, frame), meshes);
+        if (frame >= first && frame <= frames.back().last && !moved.empty()) bounds.extend(moved);
+    }
+    if (!scene.animation.tracks.empty())
+        bounds.extend(check_pose(scene, pose_at(scene, frames.back().last), meshes));
+    add_defaults(importer, stated, bounds);
 
     Pose pose = pose_at(scene, first);
     for (std::size_t i = 0; i < scene.instances.size(); ++i) scene.instances[i].to_world = pose.instances[i];
@@ -122,9 +155,9 @@ Scene load(const std::filesystem::path& file, const Log& log, std::optional<ivec
 
 }  // namespace
 
-Scene load_scene(const std::filesystem::path& file, const Log& log, std::optional<ivec2> size) {
+Scene load_scene(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
     try {
-        return load(file, log, size);
+        return load(file, log, options);
     } catch (const std::bad_alloc&) {
         throw InputError{file.string() +
                          ": the scene does not fit in memory; check its counts and image sizes"};

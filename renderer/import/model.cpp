@@ -1,5 +1,8 @@
 #include "import/model.hpp"
 
+#include <map>
+#include <set>
+
 #include "import/gltf/gltf_reader.hpp"
 #include "import/obj_reader.hpp"
 #include "import/paths.hpp"
@@ -12,11 +15,11 @@ bool is_model_file(const std::filesystem::path& file) {
     return extension == ".glb" || extension == ".gltf" || extension == ".obj" || extension == ".ply";
 }
 
-Model read_model(Importer& importer, const std::filesystem::path& file, const std::string& gltf_scene) {
+Model read_model(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices) {
     const std::string extension = extension_of(file);
     if (extension == ".obj") return read_obj(importer, file);
     if (extension == ".ply") return read_ply(importer, file);
-    return gltf::read(importer, file, gltf_scene);
+    return gltf::read(importer, file, choices);
 }
 
 void place_model(Importer& importer, const Model& model, const Placement& placement,
@@ -33,6 +36,7 @@ void place_model(Importer& importer, const Model& model, const Placement& placem
     };
 
     for (Node node : model.nodes) {
+        node.starts_model = node.parent < 0;
         node.parent = in_scene(node.parent);
         animation.nodes.push_back(node);
     }
@@ -41,14 +45,36 @@ void place_model(Importer& importer, const Model& model, const Placement& placem
         scene.instances.push_back(
             {whole ? placement.name : named(object.name), object.mesh, placement.material});
         animation.instance_nodes.push_back(in_scene(object.node));
+        if (!object.deformer) continue;
+        importer.reserve(object.deformer->joints.size() + object.deformer->weights.size(),
+                         sizeof(Deformer::Joint), place);
+        Deformer& deformer = animation.deformers[scene.instances.size() - 1] = *object.deformer;
+        deformer.root = placement.node;
+        for (Deformer::Joint& joint : deformer.joints) joint.node = in_scene(joint.node);
     }
     for (const auto& [light, rig] : model.lights) {
         scene.lights.emplace_back(light).name = named(light.name);
         animation.lights.emplace_back(rig).node = in_scene(rig.node);
+        animation.lights.back().range = rig.range.scaled(placement.unit);
     }
     for (const auto& [camera, rig] : model.cameras) {
         scene.cameras.emplace_back(camera).name = named(camera.name);
-        animation.cameras.emplace_back(rig).node = in_scene(rig.node);
+        CameraRig& placed = animation.cameras.emplace_back(rig);
+        placed.node = in_scene(rig.node);
+        for (Channel* length : {&placed.height, &placed.near, &placed.far})
+            *length = length->scaled(placement.unit);
+    }
+}
+
+void name_cameras_apart(std::vector<Camera>& cameras) {
+    std::set<std::string> taken;
+    for (const Camera& camera : cameras) taken.insert(camera.name);
+    std::map<std::string, int> uses;
+    for (Camera& camera : cameras) {
+        const std::string name = camera.name;
+        int& count = uses[name];
+        if (++count == 1) continue;
+        while (!taken.insert(camera.name = name + "." + std::to_string(count)).second) ++count;
     }
 }
 

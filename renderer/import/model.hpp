@@ -14,6 +14,7 @@ struct Model {
         std::string name;
         int mesh = 0;
         int node = -1;
+        std::optional<Deformer> deformer;
     };
     std::vector<Node> nodes;
     std::vector<Object> objects;
@@ -25,15 +26,28 @@ struct Placement {
     int node = -1;     ///< The scene's node that the model hangs from.
     std::string name;  ///< Names the model's only object, or goes before the names of its parts.
     std::optional<int> material;
+    double unit = 1;  ///< The metres in one of the model's units, for the lengths that no transform reaches.
+};
+
+/// What a glTF file leaves to its user. Each is a name or an index, or empty for the default.
+struct ModelChoices {
+    std::string scene;
+    std::string clip;
+    std::string variant;
+
+    auto operator<=>(const ModelChoices&) const = default;
 };
 
 bool is_model_file(const std::filesystem::path& file);
 
-/// Reads a glTF, GLB, OBJ or PLY file. `gltf_scene` picks one of a glTF file's scenes, by name or index.
-Model read_model(Importer& importer, const std::filesystem::path& file, const std::string& gltf_scene = {});
+/// Reads a glTF, GLB, OBJ or PLY file.
+Model read_model(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices = {});
 
 /// Adds the model's objects, lights and cameras to the scene. They are posed once all are there.
 void place_model(Importer& importer, const Model& model, const Placement& placement,
                  const std::string& place);
+
+/// Gives each camera whose name is taken a number, as in "View.2".
+void name_cameras_apart(std::vector<Camera>& cameras);
 
 }  // namespace lamplight

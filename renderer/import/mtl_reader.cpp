@@ -13,6 +13,10 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
     return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+constexpr std::array<std::string_view, 14> map_options{"-s",       "-o",      "-t",      "-mm",        "-bm",
+                                                       "-clamp",   "-blendu", "-blendv", "-boost",     "-cc",
+                                                       "-imfchan", "-texres", "-type",   "-colorspace"};
+
 Color read_color(Lines& lines) {
     const Color grey{static_cast<float>(lines.number())};
     if (lines.peek().empty()) return grey;
@@ -28,29 +32,53 @@ vec2 read_uvw(Lines& lines, float fallback) {
     return value;
 }
 
-MaterialLibrary::Map read_map(Lines& lines) {
+/// Where the options that follow a name begin.
+std::size_t end_of_name(std::string_view rest) {
+    std::size_t end = rest.size();
+    for (const std::string_view option : map_options) {
+        for (const char* blank : {" ", "\t"})
+            end = std::min(end, rest.find(fmt::format("{0}{1}{0}", blank, option)));
+    }
+    return end;
+}
+
+MaterialLibrary::Map read_map(Lines& lines, const std::string& file) {
     MaterialLibrary::Map map{.place = lines.place()};
     vec2 scale{1};
     vec2 offset{0};
-    while (is_one_of(lines.peek(), {"-s", "-o", "-t", "-mm", "-bm", "-clamp", "-blendu", "-blendv", "-boost",
-                                    "-cc", "-imfchan", "-texres", "-type", "-colorspace"})) {
-        const std::string_view option = lines.word();
-        if (option == "-s") {
-            scale = read_uvw(lines, 1);
-        } else if (option == "-o") {
-            offset = read_uvw(lines, 0);
-        } else if (option == "-t" || option == "-mm") {
-            read_uvw(lines, 0);
-        } else if (option == "-bm") {
-            map.bump_scale = static_cast<float>(lines.number());
-        } else if (const std::string_view value = lines.word(); option == "-clamp" && value == "on") {
-            map.texture.wrap_u = map.texture.wrap_v = Wrap::clamp;
+    const auto read_options = [&](Lines& words) {
+        while (std::ranges::count(map_options, words.peek()) > 0) {
+            const std::string_view option = words.word();
+            if (option == "-s") {
+                scale = read_uvw(words, 1);
+            } else if (option == "-o") {
+                offset = read_uvw(words, 0);
+            } else if (option == "-t" || option == "-mm") {
+                read_uvw(words, 0);
+            } else if (option == "-bm") {
+                map.bump_scale = static_cast<float>(words.number());
+            } else if (const std::string_view value = words.word(); option == "-clamp" && value == "on") {
+                map.texture.wrap_u = map.texture.wrap_v = Wrap::clamp;
+            }
         }
-    }
+    };
+    read_options(lines);
+    const std::string_view rest = lines.rest();
+    const std::size_t end = find_companion(file, rest, map.place) ? rest.size() : end_of_name(rest);
+    if (Lines name{rest.substr(0, end), file}; name.next())
+        map.name = end == rest.size() ? rest : name.rest();
+    if (map.name.empty()) map.name = rest;
+    if (Lines after{rest.substr(end), file, lines.line_number() - 1}; after.next()) read_options(after);
     // MTL's v runs up the image, and ours down.
     map.texture.transform = {vec2{scale.x, 0}, vec2{0, scale.y}, vec2{offset.x, 1 - scale.y - offset.y}};
-    map.name = lines.rest();
     return map;
+}
+
+/// Blender's banner gives its version from 3.2 on. Its older exporter scaled Ns to 900.
+float blender_gloss_of(std::string_view text) {
+    const std::string_view banner = trim(text.substr(0, text.find('\n', text.find('#'))));
+    if (!banner.starts_with("# Blender") || banner.find("MTL File") == std::string_view::npos) return 0;
+    return banner.starts_with("# Blender MTL File") ? 900 : 1000;
 }
 
 /// MTL's Phong model in glTF's terms, read as the common exporters mean it.
@@ -78,7 +106,17 @@ Material convert(const MaterialLibrary::Entry& entry) {
 
     const int model = static_cast<int>(number("illum", 2, 10));
     const Color ks = color("ks", 0);
-    if (model == 6 || model == 7) {
+    if (entry.blender_gloss > 0) {
+        // Blender writes its Principled BSDF into whichever statements are free.
+        if (has("ns"))
+            material.roughness = number("pr", 1 - std::sqrt(std::min(exponent / entry.blender_gloss, 1.0F)));
+        material.metallic = number("pm", model == 3 || model == 6 ? number("ka", 1) : 0);
+        const float level = 2 * number("ks", model == 1 ? 0 : 0.5F);
+        material.specular = std::min(level, 1.0F);
+        material.specular_color = Color{std::max(level, 1.0F)};
+        material.transmission = number("tf", 0);
+        material.ior = std::max(number("ni", material.ior, 10), 1.0F);
+    } else if (model == 6 || model == 7) {
         // Exporters disagree on whether Tf is what passes or what is absorbed; its hue is safe to use.
         const Color filter = color("tf", 1);
         material.color = is_black(filter) ? Color{1} : filter / max_component(filter);
@@ -99,29 +137,6 @@ Material convert(const MaterialLibrary::Entry& entry) {
     return material;
 }
 
-template <typename Test>
-bool every_texel(const Image& image, Test test) {
-    for (int y = 0; y < image.size.y; ++y) {
-        for (int x = 0; x < image.size.x; ++x) {
-            if (!test(texel(image, {x, y}, false))) return false;
-        }
-    }
-    return true;
-}
-
-/// Opacity is an image's alpha if it uses one, and else its brightness.
-int as_mask(Importer& importer, int index, const std::string& place) {
-    std::vector<Image>& images = importer.scene.images;
-    if (!every_texel(images[index], [](const vec4& value) { return value.a == 1; })) return index;
-    importer.reserve(images[index].bytes.size() + sizeof(float) * images[index].floats.size(), 1, place);
-    Image mask = images[index];
-    for (std::size_t i = 0; i < mask.bytes.size(); i += 4) mask.bytes[i + 3] = mask.bytes[i + 1];
-    for (std::size_t i = 0; i < mask.floats.size(); i += 4)
-        mask.floats[i + 3] = std::min(mask.floats[i + 1], 1.0F);
-    images.push_back(std::move(mask));
-    return static_cast<int>(images.size()) - 1;
-}
-
 }  // namespace
 
 int add_companion_image(Importer& importer, const std::filesystem::path& referrer, std::string_view name,
@@ -138,22 +153,26 @@ int add_companion_image(Importer& importer, const std::filesystem::path& referre
 void MaterialLibrary::read(const std::filesystem::path& file) {
     if (!files_.insert(file.lexically_normal()).second) return;
     const std::string text = importer_.decode(importer_.read(file), file);
+    const float blender_gloss = blender_gloss_of(text);
     Entry* entry = nullptr;
     for (Lines lines{text, file.string()}; lines.next();) {
         const std::string keyword = lower_case(lines.word());
         if (keyword == "newmtl") {
-            entry = &(entries_[std::string{lines.rest()}] = {file});
+            entry = &(entries_[std::string{lines.rest()}] = {file, blender_gloss});
         } else if (entry == nullptr) {
             importer_.warn(file.string() + ": what comes before the first newmtl is ignored");
         } else if (is_one_of(lines.peek(), {"spectral", "xyz"})) {
             importer_.warn(file.string() + ": spectral and XYZ colours are ignored");
-        } else if (is_one_of(keyword, {"kd", "ks", "ke", "tf"})) {
+        } else if (is_one_of(keyword, {"kd", "ks", "ke", "tf"}) || (keyword == "ka" && blender_gloss > 0)) {
             entry->values[keyword] = read_color(lines);
-        } else if (is_one_of(keyword, {"d", "tr", "ns", "ni", "illum", "pr", "pm"})) {
+        } else if (is_one_of(keyword, {"d", "tr", "ns", "ni", "illum", "pr", "pm", "pc", "ps", "aniso"})) {
             if (lines.peek() == "-halo") lines.word();
             entry->values[keyword] = Color{static_cast<float>(lines.number())};
         } else if (keyword.starts_with("map_") || is_one_of(keyword, {"bump", "norm", "disp"})) {
-            entry->maps[is_one_of(keyword, {"map_bump", "map_kn"}) ? "bump" : keyword] = read_map(lines);
+            std::string slot = is_one_of(keyword, {"map_bump", "map_kn"}) ? "bump" : keyword;
+            if (blender_gloss > 0 && is_one_of(keyword, {"map_ns", "map_refl"}))
+                slot = keyword == "map_ns" ? "map_pr" : "map_pm";
+            importer_.protect(file, (entry->maps[slot] = read_map(lines, file.string())).name);
         }
     }
 }
@@ -187,34 +206,43 @@ void MaterialLibrary::add_textures(const Entry& entry, Material& material) {
         material.color = Color{1};
     material.emission_texture = load(entry, "map_ke", true);
     if (material.emission_texture && is_black(material.emission)) material.emission = Color{1};
-    if (material.metallic == 0) material.metallic_roughness_texture = load(entry, "map_pr", false);
-    if (material.metallic_roughness_texture) material.roughness = 1;
+    material.roughness_texture = load(entry, "map_pr", false);
+    if (material.roughness_texture) material.roughness = 1;
+    material.metallic_texture = load(entry, "map_pm", false);
+    if (material.metallic_texture) material.metallic = 1;
 
     if (Texture opacity = load(entry, "map_d", false)) {
         material.alpha_mode = AlphaMode::blend;
-        const auto [mask, fresh] = masks_.emplace(opacity.image, -1);
-        if (fresh) mask->second = as_mask(importer_, opacity.image, entry.file.string());
+        // Opacity is an image's alpha if it uses one, and else its brightness.
+        opacity.grey_is_alpha = every_texel(importer_.scene.images[opacity.image],
+                                            [](const vec4& value) { return value.a == 1; });
         // Naming the colour map again means "use its alpha", which happens anyway.
-        if (opacity.image != material.color_texture.image) {
-            opacity.image = mask->second;
-            material.alpha_texture = opacity;
-        }
+        if (opacity.image != material.color_texture.image) material.alpha_texture = opacity;
     }
 
+    const auto leave_out = [&](const std::string& what) {
+        importer_.warn(fmt::format("{}: the material {} is drawn without its {}", entry.file.string(),
+                                   quote(material.name), what));
+    };
     // "bump" was meant for heights, but is how most exporters name a normal map.
     const char* relief = entry.maps.contains("norm") ? "norm" : "bump";
     if (const Texture normals = load(entry, relief, false)) {
         const auto grey = [](const vec4& value) { return std::abs(value.b - value.r) < 0.1F; };
         if (every_texel(importer_.scene.images[normals.image], grey)) {
-            importer_.warn(entry.file.string() + ": height maps are ignored; bake them into normal maps");
+            leave_out("height map; bake that into a normal map");
         } else {
             material.normal_texture = normals;
             material.normal_scale = entry.maps.at(relief).bump_scale;
         }
     }
     for (const auto& [keyword, map] : entry.maps) {
-        if (is_one_of(keyword, {"map_kd", "map_ke", "map_d", "map_pr", "map_ka", "bump", "norm"})) continue;
-        importer_.warn(fmt::format("{}: {} textures are ignored", entry.file.string(), quote(keyword)));
+        if (is_one_of(keyword, {"map_kd", "map_ke", "map_d", "map_pr", "map_pm", "map_ka", "bump", "norm"}))
+            continue;
+        leave_out(quote(keyword) + " texture");
+    }
+    for (const auto& [keyword, what] :
+         {std::pair{"pc", "clear coat"}, {"ps", "sheen"}, {"aniso", "anisotropy"}}) {
+        if (entry.values.contains(keyword) && !is_black(entry.values.at(keyword))) leave_out(what);
     }
 }
 

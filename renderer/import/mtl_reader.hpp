@@ -22,6 +22,7 @@ public:
     /// A material in MTL's own terms.
     struct Entry {
         std::filesystem::path file;
+        float blender_gloss = 0;              ///< If Blender wrote it, the Ns of a mirror; otherwise 0.
         std::map<std::string, Color> values;  ///< By keyword in lower case; a single number is grey.
         std::map<std::string, Map> maps;
         std::optional<int> index;
@@ -34,7 +35,6 @@ private:
     Importer& importer_;
     std::set<std::filesystem::path> files_;
     std::map<std::string, Entry> entries_;
-    std::map<int, int> masks_;  ///< From an image to the one that holds its opacity as alpha.
 };
 
 /// Reads a texture that an OBJ or PLY file names. One that is missing, or of an unknown format, gets a

@@ -1,8 +1,12 @@
 #include "import/paths.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <vector>
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include "import/text.hpp"
 
@@ -16,19 +20,33 @@ bool present(const fs::path& path) {
     return fs::exists(path, ignored);
 }
 
-/// Finds nothing if two entries match: choosing one would be a guess.
+/// One spelling for all that Unicode holds to be the same text. What is not UTF-8 stays as it is.
+std::string canonical_text(const std::string& name, bool fold_case) {
+    const auto options = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE |
+                                                        (fold_case ? UTF8PROC_CASEFOLD : 0));
+    utf8proc_uint8_t* mapped = nullptr;
+    const auto length = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(name.data()), std::ssize(name),
+                                     &mapped, options);
+    const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner{mapped, std::free};
+    if (length < 0) return fold_case ? lower_case(name) : name;
+    return {mapped, mapped + length};
+}
+
+/// Finds nothing if two entries match equally well: choosing one would be a guess.
 std::optional<fs::path> entry_in_any_case(const fs::path& folder, const fs::path& name) {
     if (present(folder / name)) return folder / name;
-    const std::string wanted = lower_case(name.native());
-    std::optional<fs::path> found;
-    std::error_code error;
-    for (fs::directory_iterator entry{folder.empty() ? "." : folder, error}, end; !error && entry != end;
-         entry.increment(error)) {
-        if (lower_case(entry->path().filename().native()) != wanted) continue;
-        if (found) return std::nullopt;
-        found = folder / entry->path().filename();
+    for (const bool fold_case : {false, true}) {
+        const std::string wanted = canonical_text(name, fold_case);
+        std::vector<fs::path> found;
+        std::error_code error;
+        for (fs::directory_iterator entry{folder.empty() ? "." : folder, error}, end; !error && entry != end;
+             entry.increment(error)) {
+            if (canonical_text(entry->path().filename(), fold_case) == wanted)
+                found.push_back(folder / entry->path().filename());
+        }
+        if (found.size() == 1) return found[0];
     }
-    return found;
+    return std::nullopt;
 }
 
 }  // namespace

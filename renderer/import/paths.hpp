@@ -8,7 +8,7 @@
 namespace lamplight {
 
 /// Finds the file that `referrer` calls `name`. Names written on Windows work: backslashes separate folders,
-/// and case is ignored where the exact name does not exist. A URL is an error at `place`.
+/// and case and Unicode form are ignored where the exact name does not exist. A URL is an error at `place`.
 std::optional<std::filesystem::path> find_file(const std::filesystem::path& referrer, std::string_view name,
                                                const std::string& place);
 

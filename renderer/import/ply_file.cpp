@@ -99,6 +99,7 @@ void PlyFile::read_header(Lines& lines) {
     while (lines.next()) {
         const std::string keyword = lower_case(lines.word());
         if (keyword == "end_header") return;
+        if (keyword == "element" || keyword == "property") lines.refuse_no_break_space();
         if (keyword == "format") {
             order_ = read_format(lines);
         } else if (keyword == "element") {
@@ -114,8 +115,8 @@ void PlyFile::read_header(Lines& lines) {
                     most_properties));
             }
             elements_.back().properties.push_back(read_property(lines));
-        } else if (keyword == "comment" && lower_case(lines.word()) == "texturefile" && texture_.empty()) {
-            texture_ = lines.rest();
+        } else if (keyword == "comment" && lower_case(lines.word()) == "texturefile") {
+            textures_.emplace_back(lines.rest());
         }
     }
     lines.fail("the header has no end_header; the file is cut off, so copy it again");

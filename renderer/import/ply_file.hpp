@@ -31,8 +31,8 @@ public:
     PlyFile(Importer& importer, const std::filesystem::path& file);
 
     const std::vector<Element>& elements() const { return elements_; }
-    /// The image that a "comment TextureFile" names, if any.
-    const std::string& texture() const { return texture_; }
+    /// The images that "comment TextureFile" lines name.
+    const std::vector<std::string>& textures() const { return textures_; }
 
     /// Reads the next row, which must be one of `element`'s.
     void read(const Element& element, Row& row);
@@ -45,7 +45,7 @@ private:
     std::string file_;
     std::string bytes_;
     std::vector<Element> elements_;
-    std::string texture_;
+    std::vector<std::string> textures_;
     std::optional<std::endian> order_;  ///< Unset for text.
     std::string_view binary_;           ///< What is left to read,
     std::optional<Lines> text_;         ///< or this.

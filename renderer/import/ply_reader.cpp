@@ -1,5 +1,7 @@
 #include "import/ply_reader.hpp"
 
+#include <map>
+
 #include <fmt/core.h>
 
 #include "import/mtl_reader.hpp"
@@ -38,6 +40,7 @@ public:
         : importer_{importer}, file_{file}, ply_{importer, file} {}
 
     Model read() {
+        for (const std::string& name : ply_.textures()) importer_.protect(file_, name);
         for (const Element& element : ply_.elements()) {
             if (element.name == "vertex" && vertex_count_ == 0) vertex_count_ = element.count;
         }
@@ -58,12 +61,13 @@ public:
 
         const dvec3 origin = local_origin(positions_);
         for (const dvec3& position : positions_) vertices_.positions.emplace_back(position - origin);
-        Primitive primitive = build();
-        primitive.material = importer_.add_material(material_for(primitive));
-        Model model = model_at(origin);
-        if (primitive.triangles.empty()) return model;
         Mesh mesh;
-        mesh.primitives.push_back(std::move(primitive));
+        for (auto& [texture, primitive] : split_by_texture(build())) {
+            primitive.material = importer_.add_material(material_for(primitive, texture));
+            mesh.primitives.push_back(std::move(primitive));
+        }
+        Model model = model_at(origin);
+        if (mesh.primitives.empty()) return model;
         model.objects.push_back({file_.stem().string(), importer_.add_mesh(std::move(mesh)), 0});
         return model;
     }
@@ -98,6 +102,7 @@ private:
         const auto indices = element.find({"vertex_indices", "vertex_index"}, true);
         if (!indices) ply_.fail("the faces lack a list named vertex_indices; export the model again");
         const auto uvs = element.find({"texcoord"}, true);
+        const auto texture = ply_.textures().size() > 1 ? element.find({"texnumber"}) : std::nullopt;
         const Columns color = color_columns(element);
         for (std::uint64_t i = 0; i < element.count; ++i) {
             ply_.read(element, row_);
@@ -106,6 +111,7 @@ private:
                 continue;
             }
             add_face(row_[*indices]);
+            if (texture) face_textures_.push_back(texture_number(row_[*texture][0]));
             if (color) face_colors_.emplace_back(finite(color), 1);
             if (!uvs) continue;
             std::vector<double>& uv = row_[*uvs];
@@ -113,6 +119,14 @@ private:
             for (std::size_t c = 0; c < uv.size(); c += 2) corner_uvs_.push_back(flip_uv(uv[c], uv[c + 1]));
         }
         if (color) decode_vertex_colors(face_colors_, full_color(element, color));
+    }
+
+    /// MeshLab writes -1 for a face without one.
+    int texture_number(double number) const {
+        if (number >= -1 && number < static_cast<double>(ply_.textures().size()))
+            return static_cast<int>(number);
+        ply_.fail(fmt::format("texnumber {} is not among the {} TextureFile comments; export the model again",
+                              number, ply_.textures().size()));
     }
 
     void add_face(std::span<const double> indices) {
@@ -139,17 +153,8 @@ private:
 
     /// Where faces carry colours or UVs of their own, each corner needs a vertex of its own.
     Primitive split_vertices() const {
-        Primitive split;
+        Primitive split = select_vertices(vertices_, corners_);
         if (!corner_uvs_.empty()) split.uv_sets = {corner_uvs_};
-        const auto copy = [&](const auto& from, auto& to) {
-            if (from.empty()) return;
-            for (const std::uint32_t vertex : corners_) to.push_back(from[vertex]);
-        };
-        copy(vertices_.positions, split.positions);
-        copy(vertices_.normals, split.normals);
-        copy(vertices_.colors, split.colors);
-        if (split.uv_sets.empty() && !vertices_.uv_sets.empty())
-            copy(vertices_.uv_sets[0], split.uv_sets.emplace_back());
         for (std::size_t face = 0; vertices_.colors.empty() && face < face_colors_.size(); ++face) {
             split.colors.resize(face_ends_[face], face_colors_[face]);
         }
@@ -162,7 +167,7 @@ private:
         std::vector<dvec3> outline;
         std::vector<glm::uvec3> triangles;
         std::size_t first = 0;
-        for (const std::size_t end : face_ends_) {
+        for (const std::size_t& end : face_ends_) {
             outline.clear();
             for (std::size_t c = first; c < end; ++c) outline.push_back(positions_[corners_[c]]);
             if (!triangulate(outline, triangles))
@@ -170,16 +175,35 @@ private:
             const auto vertex = [&](std::uint32_t c) { return split ? first + c : corners_[first + c]; };
             for (const glm::uvec3& t : triangles)
                 primitive.triangles.emplace_back(vertex(t.x), vertex(t.y), vertex(t.z));
+            if (!face_textures_.empty())
+                triangle_textures_.resize(primitive.triangles.size(),
+                                          face_textures_[&end - face_ends_.data()]);
             first = end;
         }
         return primitive;
     }
 
-    Material material_for(const Primitive& primitive) const {
+    std::map<int, Primitive> split_by_texture(Primitive whole) const {
+        std::map<int, Primitive> parts;
+        if (triangle_textures_.empty()) {
+            if (!whole.triangles.empty()) parts[0] = std::move(whole);
+            return parts;
+        }
+        std::map<int, std::vector<glm::uvec3>> triangles;
+        for (std::size_t i = 0; i < whole.triangles.size(); ++i)
+            triangles[triangle_textures_[i]].push_back(whole.triangles[i]);
+        for (auto& [texture, own] : triangles) {
+            parts[texture] = select_vertices(whole, gather_vertices(own, whole.positions.size()));
+            parts[texture].triangles = std::move(own);
+        }
+        return parts;
+    }
+
+    Material material_for(const Primitive& primitive, int texture) const {
         Material material{.name = "default"};
-        if (!ply_.texture().empty() && !primitive.uv_sets.empty()) {
+        if (texture >= 0 && !ply_.textures().empty() && !primitive.uv_sets.empty()) {
             material.color_texture.image =
-                add_companion_image(importer_, file_, ply_.texture(), file_.string());
+                add_companion_image(importer_, file_, ply_.textures()[texture], file_.string());
             material.color_texture.srgb = true;
         }
         if (material.color_texture || !primitive.colors.empty()) material.color = Color{1};
@@ -197,6 +221,8 @@ private:
     std::vector<std::size_t> face_ends_;  ///< In `corners_`.
     std::vector<vec2> corner_uvs_;
     std::vector<vec4> face_colors_;
+    std::vector<int> face_textures_;
+    std::vector<int> triangle_textures_;
 };
 
 }  // namespace

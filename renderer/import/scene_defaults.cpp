@@ -29,14 +29,15 @@ void frame(CameraRig& rig, const BasicBox<3, double>& bounds, double aspect, boo
 /// emissive texture over a colour texture does not: it is a logo or a dial, and would leave the rest black.
 bool has_light(const Scene& scene, bool bare_model) {
     for (const LightRig& rig : scene.animation.lights) {
-        if (rig.strength.keyed() || rig.color.keyed() || !is_black(rig.strength.value * rig.color.value))
+        if (rig.strength.keyed() || rig.color.keyed() || rig.gain.keyed() ||
+            !is_black(rig.strength.value * rig.color.value * rig.gain.value.x))
             return true;
     }
     for (const Instance& instance : scene.instances) {
         for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
             const Material& material = scene.material_of(instance, primitive);
             const bool decal = bare_model && material.emission_texture && material.color_texture;
-            if (max_component(material.emission) > (decal ? 1 : 0)) return true;
+            if (material.keyed_emission || max_component(material.emission) > (decal ? 1 : 0)) return true;
         }
     }
     return false;
@@ -66,8 +67,10 @@ void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, do
     Scene& scene = importer.scene;
     const bool lit = has_light(scene, stated.bare_model);
     ivec2& size = scene.settings.size;
-    if (!scene.settings.stated.contains("size") && !scene.cameras.empty() && scene.cameras[0].aspect) {
-        const float aspect = *scene.cameras[0].aspect;
+    const auto camera = stated.camera ? std::ranges::find(scene.cameras, *stated.camera, &Camera::name)
+                                      : scene.cameras.begin();
+    const float aspect = camera != scene.cameras.end() ? camera->aspect.value_or(0) : 0;
+    if (!scene.settings.stated.contains("size") && aspect > 0) {
         const vec2 shape = aspect >= 1 ? vec2{1, 1 / aspect} : vec2{aspect, 1};
         size = glm::max(glm::round(shape * static_cast<float>(size.x)), 1.0F);
     }

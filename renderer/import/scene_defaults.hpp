@@ -8,7 +8,8 @@ namespace lamplight {
 struct Stated {
     bool bare_model = false;  ///< There is no scene file.
     bool background = false;
-    bool lens_only = false;  ///< The scene's one camera has a lens but no place.
+    bool lens_only = false;             ///< The scene's one camera has a lens but no place.
+    std::optional<std::string> camera;  ///< The one that will be used, if not the default.
 };
 
 /// Supplies what the scene lacks: an image of the camera's shape, a camera that frames `bounds`, and a

@@ -159,7 +159,7 @@ std::string suggest(std::string_view word, std::span<const std::string_view> kno
     }
     if (nearest) return fmt::format("did you mean {}?", quote(*nearest));
     if (known.empty()) return "none is defined";
-    const auto shown = known.first(std::min<std::size_t>(known.size(), 20));
+    const auto shown = known.first(std::min<std::size_t>(known.size(), 32));
     return fmt::format("use one of: {}{}", fmt::join(shown, ", "),
                        shown.size() < known.size() ? ", ..." : "");
 }

@@ -1,5 +1,8 @@
 #include "import/vertex_data.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include <fmt/core.h>
 #include <glm/gtc/color_space.hpp>
 
@@ -48,6 +51,40 @@ vec2 flip_uv(double u, double v) {
 std::string too_many_corners() {
     return fmt::format("a concave face has over {} corners; export the model as triangles",
                        limits::concave_corners);
+}
+
+std::vector<std::uint32_t> gather_vertices(std::vector<glm::uvec3>& triangles, std::size_t vertex_count) {
+    std::vector<std::uint32_t> used;
+    if (vertex_count <= 3 * triangles.size()) {
+        used.resize(vertex_count);
+        std::iota(used.begin(), used.end(), 0);
+        return used;
+    }
+    for (const glm::uvec3& triangle : triangles)
+        used.insert(used.end(), {triangle.x, triangle.y, triangle.z});
+    std::sort(used.begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    for (glm::uvec3& triangle : triangles) {
+        for (int c = 0; c < 3; ++c) {
+            triangle[c] = std::lower_bound(used.begin(), used.end(), triangle[c]) - used.begin();
+        }
+    }
+    return used;
+}
+
+Primitive select_vertices(const Primitive& source, std::span<const std::uint32_t> vertices) {
+    Primitive result;
+    const auto select = [&](const auto& from, auto& to) {
+        if (from.empty()) return;
+        to.reserve(vertices.size());
+        for (const std::uint32_t vertex : vertices) to.push_back(from[vertex]);
+    };
+    select(source.positions, result.positions);
+    select(source.normals, result.normals);
+    select(source.tangents, result.tangents);
+    select(source.colors, result.colors);
+    for (const std::vector<vec2>& uvs : source.uv_sets) select(uvs, result.uv_sets.emplace_back());
+    return result;
 }
 
 }  // namespace lamplight

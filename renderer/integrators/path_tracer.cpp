@@ -78,10 +78,7 @@ PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std
         Path& path = paths_[lane];
         if (contents.features) path.features = &sums.features;
         const bool scatters = arrive(path, hits[lane]);
-        if (layers == nullptr || !(scatters || hits[lane])) continue;
-        layers->depth += camera.depth(scatters ? vertices_.back().origin
-                                               : path.ray.origin + hits[lane].distance * path.ray.direction);
-        layers->hits += 1;
+        if (layers != nullptr && (scatters || hits[lane])) layers->hits += 1;
     }
     shade_first_vertices(camera, count, layers);
 
@@ -253,7 +250,7 @@ void PathTracer::escape(Path& path) const {
 
 bool PathTracer::arrive(Path& path, Hit hit) {
     const LightSet& lights = stage_.lights;
-    hit = world_.prefer_lamp(hit, path.ray.direction);
+    hit = world_.resolve(hit, path.ray.direction);
     if (world_.has_veils()) {
         hit = stop_at_veils(world_, path.ray, hit,
                             sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
@@ -273,6 +270,12 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     if (!is_black(surface.part->material->emission)) {
         const Emission emission = lights.emission(surface, path.departure.origin);
         add_emission(path, emission.radiance, light_pdf(path, emission));
+    }
+    if (surface.part->material->unlit && path.sharp && !path.gathers && path.direct_bounces > 0) {
+        const Color color = base_color_at(world_.scene(), surface);
+        add_emission(path, color, 0);
+        note_features(path, color, surface.normal);
+        return false;
     }
     const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
     if (spent && surface.part->material->transmission == 0) return false;
@@ -306,11 +309,15 @@ void PathTracer::add_vertex(Path& path, const Surface& surface, bool spent) {
     vertex.shares_light = (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() ||
                           !stage_.lights.are_simple() || path.submerged;
 
-    if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian())) {
-        path.features->albedo += glm::min(path.throughput * vertex.bsdf.albedo(), 1.0F);
-        path.features->normal += vertex.bsdf.normal();
-        path.features = nullptr;
-    }
+    if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian()))
+        note_features(path, vertex.bsdf.albedo(), vertex.bsdf.normal());
+}
+
+void PathTracer::note_features(Path& path, const Color& albedo, const vec3& normal) {
+    if (path.features == nullptr) return;
+    path.features->albedo += glm::min(path.throughput * albedo, 1.0F);
+    path.features->normal += normal;
+    path.features = nullptr;
 }
 
 bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& lights,
@@ -330,7 +337,10 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& li
     const bool passes = in_glass && !spread;
     path.throughput = (passes ? path.throughput : vertex.throughput) * sample.weight;
     if (is_black(path.throughput) || !vertex.can_leave(world_, direction)) return false;
-    path.ray = {vertex.origin_towards(direction), direction};
+    // The far plane holds behind a pane too.
+    const float far =
+        straight ? path.ray.far - glm::distance(path.ray.origin, vertex.surface.position) : infinity;
+    path.ray = {vertex.origin_towards(direction), direction, 0, std::max(far, 0.0F)};
     if (path.step++ == 0) path.departure.origin = vertex.origin;
     if (straight) return true;
 

@@ -75,6 +75,7 @@ private:
     float light_pdf(const Path& path, const Emission& emission) const;
     void add_vertex(Path& path, const Surface& surface, bool spent);
 
+    static void note_features(Path& path, const Color& albedo, const vec3& normal);
     /// Russian roulette, after the lights have been sampled.
     bool survives(Path& path, Vertex& vertex);
     /// Samples the next ray. False if the path ends.

@@ -96,8 +96,14 @@ EmissivePieces::EmissivePieces(const Scene& scene, const Part& part, BrightnessI
         }
         for (std::uint32_t i = 0; i < piece.triangles.size(); ++i)
             of_triangle[piece.triangles[i]] = {static_cast<std::uint32_t>(pieces.size()), i};
-        if (piece.triangles.size() > EmissivePiece::small) piece.tree = tree_of(piece, part);
         pieces.push_back(std::move(piece));
+    }
+    follow(part);
+}
+
+void EmissivePieces::follow(const Part& part) {
+    for (EmissivePiece& piece : pieces) {
+        if (piece.triangles.size() > EmissivePiece::small) piece.tree = tree_of(piece, part);
     }
 }
 

@@ -26,6 +26,9 @@ struct EmissivePieces {
 
     EmissivePieces(const Scene& scene, const Part& part, BrightnessIntegrals& integrals);
 
+    /// After the part has changed its shape.
+    void follow(const Part& part);
+
     std::optional<EmissionMap> map;  ///< If there is a texture.
     std::vector<EmissivePiece> pieces;
     std::vector<Place> of_triangle;

@@ -50,14 +50,14 @@ void LightSet::find_sources() {
     std::uint32_t shape = 0;
     for (; shape < world_.parts().size(); ++shape) {
         const Part& part = world_.parts()[shape];
-        if (is_off(part.material->emission, part.is_rect)) continue;
+        if (is_off(part.material->emission, part.is_rect || part.material->keyed_emission)) continue;
         pieces_of_part_[shape] =
             &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part, integrals)
                  .first->second;
         for (std::uint32_t piece = 0; piece < pieces_of_part_[shape]->pieces.size(); ++piece) {
             found.push_back({shape, piece, part.moves});
         }
-        simple_ = simple_ && !part.material->emission_texture;
+        simple_ = simple_ && !part.material->emission_texture && part.rest == nullptr;
     }
     for (std::size_t i = 0; i < world_.lights().size(); ++i, ++shape) {
         const Light& light = world_.lights()[i];
@@ -105,6 +105,11 @@ LightSet::Local LightSet::make_local(const Source& source) const {
 }
 
 void LightSet::update() {
+    for (const Part& part : world_.parts()) {
+        if (part.rest == nullptr) continue;
+        if (const auto pieces = pieces_.find({part.primitive, part.material}); pieces != pieces_.end())
+            pieces->second.follow(part);
+    }
     suns_.clear();
     for (std::uint32_t i = 0; i < size(); ++i) {
         const Light* light = analytic(sources_[i]);

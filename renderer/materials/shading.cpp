@@ -25,7 +25,8 @@ public:
     vec4 lookup(const Texture& texture) const {
         if (!texture) return vec4{1};
         const vec2 uv = has_uv(texture) ? interpolate(primitive_.uv_sets[texture.uv_set], vec2{0}) : vec2{0};
-        return sample_texture(texture, scene_.images[texture.image], uv);
+        const vec4 value = sample_texture(texture, scene_.images[texture.image], uv);
+        return texture.grey_is_alpha ? vec4{std::min(value.g, 1.0F)} : value;
     }
 
     vec4 base_color(const Material& material) const {
@@ -99,10 +100,14 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
     const Material& material = *part.material;
     const Attributes at{scene, *surface.part, surface.triangle, surface.weights};
     const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture);
+    const float roughness =
+        material.roughness * metallic_roughness.g * at.lookup(material.roughness_texture).g;
     const BsdfInputs inputs{
         .color = at.base_color(material),
-        .metallic = material.metallic * metallic_roughness.b,
-        .roughness = material.roughness * metallic_roughness.g,
+        .metallic = material.metallic * metallic_roughness.b * at.lookup(material.metallic_texture).b,
+        .roughness = material.glossiness_texture
+                         ? 1 - (1 - roughness) * at.lookup(material.glossiness_texture).a
+                         : roughness,
         .specular = material.specular * at.lookup(material.specular_texture).a,
         .specular_color = material.specular_color * Color{at.lookup(material.specular_color_texture)},
         .transmission = material.transmission * at.lookup(material.transmission_texture).r,
@@ -134,6 +139,11 @@ float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
 Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {
     return part.material->emission *
            Color{Attributes{scene, part, triangle, weights}.lookup(part.material->emission_texture)};
+}
+
+Color base_color_at(const Scene& scene, const Surface& surface) {
+    return Attributes{scene, *surface.part, surface.triangle, surface.weights}.base_color(
+        *surface.part->material);
 }
 
 Color transmittance_along(const World& world, Ray ray, bool clear) {

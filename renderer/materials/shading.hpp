@@ -26,6 +26,8 @@ float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
 /// Whichever side it is seen from, and whatever the coverage.
 Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights);
 
+Color base_color_at(const Scene& scene, const Surface& surface);
+
 /// What the veils along `ray` let through.
 Color transmittance_along(const World& world, Ray ray, bool clear);
 

@@ -33,7 +33,7 @@ std::vector<float> count_records(const PixelWindow& window, std::span<const vec2
 FilmContents contents_for(const std::set<Aov>& aovs) {
     return {
         .features = aovs.contains(Aov::albedo) || aovs.contains(Aov::normal) || aovs.contains(Aov::denoised),
-        .layers = aovs.contains(Aov::depth) || aovs.contains(Aov::direct) || aovs.contains(Aov::indirect)};
+        .layers = aovs.contains(Aov::direct) || aovs.contains(Aov::indirect)};
 }
 
 LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool denoised) {
@@ -54,7 +54,7 @@ LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool de
             case Aov::normal:
                 return film.mean_features(i).normal;
             case Aov::depth:
-                return vec3{film.layers[i].hits > 0 ? film.layers[i].depth / film.layers[i].hits : 0};
+                return vec3{negative.depths.at(image.window.index(pixel))};
             case Aov::direct:
                 return film.layers[i].direct / film.divisor(i);
             case Aov::indirect:

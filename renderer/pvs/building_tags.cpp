@@ -55,12 +55,51 @@ struct Measure {
     bool unreadable;
 };
 
-bool is_roof_only(const Tags& tags) {
-    const auto is_roof = [](std::string_view kind) {
-        return kind == "roof" || kind == "carport" || kind == "canopy";
-    };
-    return is_roof(value_of(tags, "building")) || is_roof(value_of(tags, "building:part")) ||
-           value_of(tags, "wall") == "no";
+/// The value of the first of these keys that is there.
+std::string_view first_of(const Tags& tags, std::initializer_list<std::string_view> keys) {
+    for (const std::string_view key : keys) {
+        if (tags.contains(key)) return value_of(tags, key);
+    }
+    return {};
+}
+
+bool is_one_of(std::string_view value, std::initializer_list<std::string_view> values) {
+    return std::ranges::count(values, lower_case(value)) > 0;
+}
+
+bool is_set(std::string_view value) {
+    return !is_one_of(value, {"", "no", "false", "0"});
+}
+
+bool is_underground(const Tags& tags) {
+    return value_of(tags, "location") == "underground" || is_set(value_of(tags, "is_underground")) ||
+           (value_of(tags, "parking") == "underground" && !is_set(value_of(tags, "building")));
+}
+
+/// Whether the tags give a reason to doubt that it has walls all round, from the ground up.
+bool may_be_open(const Tags& tags) {
+    for (const char* key : {"building", "building:part", "class"}) {
+        if (is_one_of(value_of(tags, key),
+                      {"roof", "carport", "canopy", "bridge", "bridge_structure", "ruins", "collapsed",
+                       "demolished", "construction", "greenhouse", "glasshouse", "gazebo", "shelter",
+                       "grandstand", "stadium", "balcony", "porch", "steps"}))
+            return true;
+    }
+    const std::string_view building = first_of(tags, {"building", "building:part"});
+    // An area of ground or a way, in a map that holds more than buildings.
+    const bool is_ground = !first_of(tags, {"amenity", "highway", "landuse", "leisure", "natural", "parking",
+                                            "place", "railway", "waterway"})
+                                .empty();
+    if (!is_set(building) && !is_building_part(tags) &&
+        (!building.empty() || (is_ground && !tags.contains("height"))))
+        return true;
+    const bool is_layered = is_set(value_of(tags, "layer")) && !is_building_part(tags);
+    return is_layered || value_of(tags, "wall") == "no" || is_set(value_of(tags, "bridge")) ||
+           is_set(value_of(tags, "has_parts")) || is_set(value_of(tags, "ruins")) ||
+           value_of(tags, "man_made") == "bridge" || value_of(tags, "parking") == "underground" ||
+           is_one_of(value_of(tags, "location"), {"overground", "overhead", "roof", "rooftop"}) ||
+           is_one_of(value_of(tags, "barrier"),
+                     {"fence", "gate", "chain", "guard_rail", "handrail", "hedge", "kerb"});
 }
 
 }  // namespace
@@ -83,23 +122,50 @@ std::optional<double> parse_length(std::string_view text) {
     return std::nullopt;
 }
 
-Elevation elevation_of(const Tags& tags, const HeightRules& rules) {
-    const auto either = [&](std::string_view key, std::string_view other) {
-        return value_of(tags, tags.contains(key) ? key : other);
-    };
-    const Measure top{either("height", "building:height"), either("building:levels", "building_levels"),
-                      rules.level_height};
-    const Measure base{either("min_height", "building:min_height"),
-                       either("building:min_level", "building_min_level"), rules.level_height};
-    if (value_of(tags, "location") == "underground") return {.grounded = false};
+bool is_building_part(const Tags& tags) {
+    return is_set(value_of(tags, "building:part")) || tags.contains("building_id");
+}
 
+bool is_passage(const Tags& tags) {
+    return is_one_of(value_of(tags, "tunnel"), {"building_passage", "passage"}) ||
+           (tags.contains("highway") && is_set(value_of(tags, "covered")));
+}
+
+Elevation elevation_of(const Tags& tags, const HeightRules& rules, double width) {
+    if (is_underground(tags)) return {.grounded = false};
+    const std::string_view height = first_of(tags, {"height", "building:height"});
+    const std::string_view levels = first_of(tags, {"building:levels", "building_levels", "num_floors"});
+    const std::string_view lowest_level =
+        first_of(tags, {"building:min_level", "building_min_level", "min_floor"});
+    const std::string_view roof_height = first_of(tags, {"roof:height", "roof_height"});
+    const Measure top{height, levels, rules.level_height};
+    const Measure base{first_of(tags, {"min_height", "building:min_height"}), lowest_level,
+                       rules.level_height};
+    const Measure roof{roof_height, first_of(tags, {"roof:levels", "roof_levels"}), rules.level_height};
     const double bottom = base.metres.value_or(0);
     Elevation elevation{.top = top.metres.value_or(rules.default_height)};
     if (bottom > 0 && elevation.top <= bottom) elevation.top = bottom + rules.level_height;
+
+    // A height includes the roof. A count of levels does not, and a roof without levels may still be pitched.
+    const bool pitched =
+        roof.unreadable || !is_one_of(first_of(tags, {"roof:shape", "roof_shape"}), {"", "flat"});
+    const double rise = roof.metres.value_or(0);
+    const bool rise_is_known = parse_length(roof_height) || !pitched;
+    if (top.metres && !parse_length(height)) {
+        elevation.eaves = elevation.top;
+        elevation.top += rise_is_known ? rise : std::max({rise + rules.level_height, width / 2});
+    } else if (rise_is_known) {
+        elevation.eaves = elevation.top - rise;
+    } else {
+        const std::optional<double> walls = Measure{{}, levels, rules.level_height}.metres;
+        elevation.eaves = std::min(elevation.top - rise, walls.value_or(rise > 0 ? elevation.top : 0));
+    }
+
     // A base that cannot be read may be raised, so it must not block. One below the ground is not raised.
-    const bool sunk = either("min_height", "building:min_level").starts_with('-');
+    const bool sunk =
+        (tags.contains("min_height") ? value_of(tags, "min_height") : lowest_level).starts_with('-');
     elevation.grounded =
-        (sunk || (bottom == 0 && !base.unreadable)) && elevation.top > 0 && !is_roof_only(tags);
+        (sunk || (bottom == 0 && !base.unreadable)) && elevation.eaves > 0 && !may_be_open(tags);
     if (!top.metres) elevation.source = Elevation::Source::missing;
     if (top.unreadable || (base.unreadable && !sunk)) elevation.source = Elevation::Source::unreadable;
     return elevation;

@@ -1,4 +1,5 @@
-/// What OpenStreetMap's tags say about a building's height, and about whether one can see under it.
+/// What OpenStreetMap's and Overture's tags say about a building's height, and about whether one can see
+/// under it.
 #pragma once
 
 #include "pvs/geojson.hpp"
@@ -16,12 +17,19 @@ struct HeightRules {
 struct Elevation {
     enum class Source { tags, missing, unreadable };
 
-    double top = 0;
+    double top = 0;        ///< Nothing of it is higher.
+    double eaves = 0;      ///< Up to here it fills its outline.
     bool grounded = true;  ///< It has walls that reach the ground.
     Source source = Source::tags;
 };
 
-Elevation elevation_of(const Tags& tags, const HeightRules& rules);
+/// `width` is that of the outline, which bounds a pitched roof of unknown height.
+Elevation elevation_of(const Tags& tags, const HeightRules& rules, double width = 0);
+
+/// It gives the shape of a part of the building that it lies in.
+bool is_building_part(const Tags& tags);
+/// A way that leads through buildings at ground level.
+bool is_passage(const Tags& tags);
 
 /// Picks the features whose `key` has one of `values`, or any value if there are none.
 struct TagFilter {

@@ -7,6 +7,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "import/text.hpp"
+#include "pvs/markers.hpp"
 
 namespace lamplight::pvs {
 namespace {
@@ -110,6 +111,7 @@ std::vector<Footprint> City::footprints() const {
     std::vector<Footprint> shapes;
     shapes.reserve(objects.size());
     for (const Object& object : objects) shapes.push_back(object.footprint);
+    shapes.insert(shapes.end(), bodies.begin(), bodies.end());
     return shapes;
 }
 
@@ -123,6 +125,17 @@ City load_city(const std::filesystem::path& file, const CityOptions& options, co
     check_filters(options.see_through, map, file, log);
 
     City city{options.planar ? Projection{} : choose_projection(map, file, log)};
+    Markers parts;
+    Markers passages;
+    for (Feature& feature : map.features) {
+        project(feature.shape, city.projection, city.bounds);
+        if (is_building_part(feature.tags) && !feature.tags.contains("building"))
+            parts.add_inside(feature.shape);
+        if (is_passage(feature.tags)) passages.add_along(feature.shape);
+    }
+    parts.sort();
+    passages.sort();
+
     Tally skipped;
     Tally missing;
     Tally unreadable;
@@ -132,20 +145,28 @@ City load_city(const std::filesystem::path& file, const CityOptions& options, co
             skipped.add(feature);
             continue;
         }
-        const Elevation elevation = elevation_of(feature.tags, options.heights);
+        const glm::dvec2 sides =
+            feature.shape.polygons.empty() ? glm::dvec2{0} : bounds_of(feature.shape).size();
+        Elevation elevation = elevation_of(feature.tags, options.heights, std::min(sides.x, sides.y));
+        const bool is_outline = feature.tags.contains("building") || !is_building_part(feature.tags);
+        if ((is_outline && parts.lie_in(feature.shape)) || passages.lie_in(feature.shape))
+            elevation.grounded = false;
         if (elevation.source == Elevation::Source::missing && !options.flat) missing.add(feature);
         if (elevation.source == Elevation::Source::unreadable) unreadable.add(feature);
         if (!elevation.grounded) raised.add(feature);
         if (!options.flat) feature.shape.height = elevation.top;
         feature.shape.blocks = elevation.grounded && may_block(feature.tags, options);
-        project(feature.shape, city.projection, city.bounds);
+        if (feature.shape.blocks && !options.flat && elevation.eaves < elevation.top) {
+            city.bodies.emplace_back(feature.shape).height = elevation.eaves;
+            feature.shape.blocks = false;
+        }
         city.objects.push_back({std::move(feature.id), std::move(feature.shape)});
     }
     skipped.report(file, "skipped, with no polygon or line", log);
     missing.report(file, fmt::format("with no height, taken as {} m high", options.heights.default_height),
                    log);
     unreadable.report(file, "with a height that cannot be read, which was ignored", log);
-    raised.report(file, "raised, sunk or without walls, and so not blocking", log);
+    raised.report(file, "raised, sunk, without walls or shaped by parts, and so not blocking", log);
     if (const double width = glm::length(city.bounds.size());
         !city.projection.is_planar() && width > widest_city) {
         log(Severity::warning,
@@ -155,14 +176,16 @@ City load_city(const std::filesystem::path& file, const CityOptions& options, co
     return city;
 }
 
-std::vector<Polyline> load_streets(const std::filesystem::path& file, const City& city, const Log& log) {
+std::vector<Polyline> load_streets(const std::filesystem::path& file, City& city, const Log& log) {
     FeatureFile map = read_geojson(file, log);
     std::vector<Polyline> streets;
     Rect bounds;
     Tally skipped;
+    Markers passages;
     for (Feature& feature : map.features) {
         if (feature.shape.lines.empty()) skipped.add(feature);
         project(feature.shape, city.projection, bounds);
+        if (is_passage(feature.tags)) passages.add_along(feature.shape);
         std::ranges::move(feature.shape.lines, std::back_inserter(streets));
     }
     if (streets.empty()) {
@@ -176,6 +199,18 @@ std::vector<Polyline> load_streets(const std::filesystem::path& file, const City
                         file.string())};
     }
     skipped.report(file, "skipped, with no line", log);
+    passages.sort();
+    std::size_t opened =
+        std::erase_if(city.bodies, [&](const Footprint& body) { return passages.lie_in(body); });
+    for (Object& object : city.objects) {
+        if (!object.footprint.blocks || !passages.lie_in(object.footprint)) continue;
+        object.footprint.blocks = false;
+        ++opened;
+    }
+    if (opened > 0)
+        log(Severity::notice,
+            fmt::format("{}: passages lead through {} of the buildings, which are not blocking",
+                        file.string(), opened));
     return streets;
 }
 

@@ -38,11 +38,16 @@ struct City {
     Rect bounds;
     std::vector<Object> objects;
 
+    /// The solid bodies of those that have pitched roofs. They block, and are no objects.
+    std::vector<Footprint> bodies;
+
+    /// Those of the objects, then the bodies.
     std::vector<Footprint> footprints() const;
 };
 
 /// Both throw `InputError`, and count in notices what they skip or assume.
 City load_city(const std::filesystem::path& file, const CityOptions& options, const Log& log);
-std::vector<Polyline> load_streets(const std::filesystem::path& file, const City& city, const Log& log);
+/// A building that a street passes through stops blocking.
+std::vector<Polyline> load_streets(const std::filesystem::path& file, City& city, const Log& log);
 
 }  // namespace lamplight::pvs

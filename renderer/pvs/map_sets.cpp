@@ -28,7 +28,7 @@ Cell given_cell(const Rect& bounds, const City& city, const Log& log) {
     return cell;
 }
 
-void add_street_cells(const MapJob& job, const City& city, const Log& log, std::vector<Cell>& cells) {
+void add_street_cells(const MapJob& job, City& city, const Log& log, std::vector<Cell>& cells) {
     const std::vector<Polyline> streets = load_streets(*job.streets, city, log);
     double length = 0;
     for (const Polyline& street : streets) {
@@ -77,6 +77,8 @@ Result compute_map_sets(const MapJob& job, const Log& log, const Control& contro
         fill_cells(result.cells, control,
                    [&](std::size_t i) { return tree.visible_set(result.cells[i].ground, eye_height); });
     }
+    for (Cell& cell : result.cells)
+        std::erase_if(cell.visible, [&](std::uint32_t index) { return index >= city.objects.size(); });
     if (job.streets) result.sections = sections_of(result.cells, job.section_difference);
     result.objects = std::move(city.objects);
     return result;

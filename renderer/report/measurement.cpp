@@ -206,6 +206,13 @@ private:
     MemoryStore passes_;
 };
 
+/// Two runs of the same work differ by this share, so a smaller saving may be chance.
+constexpr double timing_noise = 0.05;
+
+bool culls_enough(const ShadowRayCounts& rays) {
+    return static_cast<double>(rays.culled) > timing_noise * static_cast<double>(rays.traced + rays.culled);
+}
+
 }  // namespace
 
 std::optional<double> NoiseComparison::speed_up() const {
@@ -218,11 +225,14 @@ std::optional<double> Measurement::catch_rate() const {
 }
 
 std::optional<double> Measurement::break_even_against_all() const {
-    return frames_to_pay(*this, seconds_without_culling - seconds_with_culling, sample.spp);
+    const double saved = seconds_without_culling - seconds_with_culling;
+    if (!culls_enough(with_culling) || saved < timing_noise * seconds_without_culling) return std::nullopt;
+    return frames_to_pay(*this, saved, sample.spp);
 }
 
 std::optional<double> Measurement::break_even_against_tree() const {
     const NoiseComparison& last = noise.back();
+    if (!culls_enough(with_culling) || last.speed_up().value_or(1) < 1 + timing_noise) return std::nullopt;
     return frames_to_pay(*this, last.auto_seconds * (last.speed_up().value_or(1) - 1), last.spp);
 }
 

@@ -43,12 +43,41 @@ glm::dmat3 rotation_about(int axis, double degrees) {
 /// The scene's values at one frame.
 class Moment {
 public:
-    Moment(const Animation& animation, int frame) : animation_{animation}, frame_{frame} {
+    Moment(const Animation& animation, double frame) : animation_{animation}, frame_{frame} {
         to_world_.reserve(animation.nodes.size());
-        for (const Node& node : animation.nodes) to_world_.push_back(to_world(node.parent) * local(node));
+        for (const Node& node : animation.nodes) {
+            const dmat4 matrix = local(node);
+            to_world_.push_back(to_world(node.parent) * matrix);
+            visible_.push_back(is_visible(node.parent) && scalar(node.visible) != 0);
+            if (!animation.deformers.empty())
+                in_model_.push_back(node.starts_model || node.parent < 0 ? matrix
+                                                                         : in_model_[node.parent] * matrix);
+        }
     }
 
-    dmat4 to_world(int node) const { return node < 0 ? dmat4{1} : to_world_[node]; }
+    /// What is hidden shrinks to a point.
+    dmat4 place_of(std::size_t instance) const {
+        const int node = animation_.instance_nodes[instance];
+        const auto deformer = animation_.deformers.find(instance);
+        const bool skinned = deformer != animation_.deformers.end() && !deformer->second.joints.empty();
+        dmat4 place = to_world(skinned ? deformer->second.root : node);
+        if (!is_visible(node)) place[0] = place[1] = place[2] = dvec4{0};
+        return place;
+    }
+
+    Deformation deformation(const Deformer& deformer) const {
+        Deformation result;
+        for (const Deformer::Joint& joint : deformer.joints)
+            result.joints.push_back(in_model_[joint.node] * joint.inverse_bind);
+        for (const Channel& weight : deformer.weights) result.weights.push_back(scalar(weight));
+        return result;
+    }
+
+    void pose(Material& material, const MaterialRig& rig) const {
+        MaterialRig::Values values{};
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] = animation_.at(rig.channels[i], frame_);
+        rig.apply(material, values);
+    }
 
     void pose(Light& light, const LightRig& rig) const {
         const dmat4 place = to_world(rig.node);
@@ -56,11 +85,15 @@ public:
         light.position = place * dvec4{vector(rig.position), 1};
         light.direction = direction;
         light.tangent = side_of(direction, glm::dmat3{place} * vector(rig.up));
-        light.strength = vector(rig.strength) * vector(rig.color);
+        light.strength = is_visible(rig.node)
+                             ? glm::max(vector(rig.strength), 0.0) * glm::max(vector(rig.color), 0.0) *
+                                   std::max(vector(rig.gain).x, 0.0)
+                             : dvec3{0};
+        light.range = scalar(rig.range) > 0 ? scalar(rig.range) : infinity;
         light.size = vector(rig.size);
         light.radius = scalar(rig.radius);
-        light.outer_angle = glm::radians(scalar(rig.outer_angle));
-        light.inner_angle = std::min(glm::radians(scalar(rig.inner_angle)), light.outer_angle);
+        light.outer_angle = glm::radians(std::clamp(scalar(rig.outer_angle), 0.0F, 90.0F));
+        light.inner_angle = std::clamp(glm::radians(scalar(rig.inner_angle)), 0.0F, light.outer_angle);
     }
 
     void pose(Camera& camera, const CameraRig& rig) const {
@@ -70,11 +103,15 @@ public:
         const dvec3 side = side_of(forward, glm::dmat3{place} * vector(rig.up));
         camera.to_world = glm::dmat3{side, glm::cross(side, forward), -forward};
         camera.to_world[3] = place * dvec4{position, 1};
-        camera.fov = glm::radians(scalar(rig.fov));
-        camera.half_height = scalar(rig.height) / 2;
+        camera.fov = glm::radians(std::clamp(scalar(rig.fov), 1e-9F, 179.999F));
+        camera.half_height = std::abs(scalar(rig.height)) / 2;
+        camera.near = std::max(scalar(rig.near), 0.0F);
+        camera.far = scalar(rig.far) > 0 ? scalar(rig.far) : infinity;
     }
 
 private:
+    dmat4 to_world(int node) const { return node < 0 ? dmat4{1} : to_world_[node]; }
+    bool is_visible(int node) const { return node < 0 || visible_[node]; }
     dvec3 vector(const Channel& channel) const { return animation_.at(channel, frame_); }
     float scalar(const Channel& channel) const { return static_cast<float>(vector(channel).x); }
 
@@ -89,8 +126,10 @@ private:
     }
 
     const Animation& animation_;
-    int frame_;
+    double frame_;
     std::vector<dmat4> to_world_;
+    std::vector<dmat4> in_model_;
+    std::vector<bool> visible_;
 };
 
 template <typename... Channels>
@@ -112,20 +151,24 @@ FrameRange keyed_frames(const std::vector<Track>& tracks) {
 
 }  // namespace
 
-Pose pose_at(const Scene& scene, int frame) {
+Pose pose_at(const Scene& scene, double frame) {
     const Animation& animation = scene.animation;
     const Moment moment{animation, frame};
     Pose pose{{}, scene.lights, scene.cameras};
     pose.instances.reserve(scene.instances.size());
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
         const bool rigged = i < animation.instance_nodes.size();
-        pose.instances.push_back(rigged ? moment.to_world(animation.instance_nodes[i])
-                                        : scene.instances[i].to_world);
+        pose.instances.push_back(rigged ? moment.place_of(i) : scene.instances[i].to_world);
     }
     for (std::size_t i = 0; i < animation.lights.size(); ++i)
         moment.pose(pose.lights[i], animation.lights[i]);
     for (std::size_t i = 0; i < animation.cameras.size(); ++i)
         moment.pose(pose.cameras[i], animation.cameras[i]);
+    for (const auto& [instance, deformer] : animation.deformers)
+        pose.deformations[instance] = moment.deformation(deformer);
+    for (const MaterialRig& rig : animation.materials)
+        moment.pose(pose.materials.try_emplace(rig.material, scene.materials[rig.material]).first->second,
+                    rig);
     return pose;
 }
 
@@ -134,22 +177,40 @@ Motion find_motion(const Scene& scene) {
     std::vector<bool> moving;
     const auto moves = [&](int node) { return node >= 0 && moving[node]; };
     for (const Node& node : animation.nodes) {
-        moving.push_back(moves(node.parent) || any_keyed(node.scale, node.rotation, node.translation));
+        moving.push_back(moves(node.parent) ||
+                         any_keyed(node.scale, node.rotation, node.translation, node.visible));
     }
 
-    Motion motion{keyed_frames(animation.tracks), std::vector<bool>(scene.instances.size()),
-                  std::vector<bool>(scene.lights.size())};
+    const std::vector<bool> still(scene.instances.size());
+    Motion motion{keyed_frames(animation.tracks), still, still, std::vector<bool>(scene.lights.size())};
+    for (const auto& [instance, deformer] : animation.deformers) {
+        motion.shapes[instance] = std::ranges::any_of(deformer.weights, &Channel::keyed) ||
+                                  std::ranges::any_of(deformer.joints, moves, &Deformer::Joint::node);
+    }
+    std::vector<bool> keyed_materials(scene.materials.size());
+    for (const MaterialRig& rig : animation.materials) keyed_materials[rig.material] = true;
     for (std::size_t i = 0; i < animation.instance_nodes.size(); ++i) {
-        motion.instances[i] = moves(animation.instance_nodes[i]);
+        const Instance& instance = scene.instances[i];
+        const auto is_keyed = [&](const Primitive& primitive) -> bool {
+            return keyed_materials[instance.material.value_or(primitive.material)];
+        };
+        motion.instances[i] = moves(animation.instance_nodes[i]) || motion.shapes[i] ||
+                              std::ranges::any_of(scene.meshes[instance.mesh].primitives, is_keyed);
         motion.lighting |= motion.instances[i];
     }
     for (std::size_t i = 0; i < animation.lights.size(); ++i) {
         const LightRig& rig = animation.lights[i];
-        motion.lights[i] = moves(rig.node) || any_keyed(rig.position, rig.direction, rig.up, rig.size,
-                                                        rig.radius, rig.inner_angle, rig.outer_angle);
-        motion.lighting |= motion.lights[i] || any_keyed(rig.strength, rig.color);
+        motion.lights[i] =
+            moves(rig.node) || any_keyed(rig.position, rig.direction, rig.up, rig.size, rig.radius,
+                                         rig.inner_angle, rig.outer_angle, rig.range);
+        motion.lighting |= motion.lights[i] || any_keyed(rig.strength, rig.color, rig.gain);
     }
     return motion;
+}
+
+std::vector<FrameRange> own_frames(const Scene& scene) {
+    if (!scene.frames.empty()) return scene.frames;
+    return {{1, std::max(keyed_frames(scene.animation.tracks).last, 1)}};
 }
 
 }  // namespace lamplight

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,7 +30,9 @@ struct Material {
     float ior = 1.5F;
     bool thin = false;  ///< Transmitted light goes straight on, as through a pane, and is not refracted.
     Color emission{0};  ///< Nits.
+    bool keyed_emission = false;  ///< It may shine in another frame.
     bool double_sided = false;
+    bool unlit = false;  ///< The camera sees the base colour itself, which lights nothing.
     AlphaMode alpha_mode = AlphaMode::opaque;
     float alpha_cutoff = 0.5F;
     float normal_scale = 1;
@@ -42,13 +46,20 @@ struct Material {
     Texture emission_texture;
     Texture normal_texture;  ///< Tangent space; green points up the image.
 
+    Texture roughness_texture;   ///< G; for formats that keep these two apart.
+    Texture metallic_texture;    ///< B.
+    Texture glossiness_texture;  ///< A; multiplies 1 - roughness.
+
     /// New ones go at the end, since a frame's recipe depends on the order.
     auto textures() const {
         return std::array{&color_texture,    &alpha_texture,          &metallic_roughness_texture,
                           &specular_texture, &specular_color_texture, &transmission_texture,
-                          &emission_texture, &normal_texture};
+                          &emission_texture, &normal_texture,         &roughness_texture,
+                          &metallic_texture, &glossiness_texture};
     }
 };
+
+struct Rigging;
 
 /// Triangles of one material, counter-clockwise from the front. Indices are in range and values finite.
 /// Each attribute is empty or has one value a position; a zero normal means "use the face's".
@@ -60,6 +71,7 @@ struct Primitive {
     std::vector<std::vector<vec2>> uv_sets;
     std::vector<glm::uvec3> triangles;
     int material = 0;
+    std::shared_ptr<const Rigging> rigging;  ///< Null if no skin or morph target can move its vertices.
 };
 
 struct Mesh {
@@ -98,6 +110,8 @@ struct Camera {
     float fov = pi / 4;           ///< Vertical, in radians.
     float half_height = 1;        ///< Of the orthographic view.
     std::optional<float> aspect;  ///< The model's wish; only a default for the image size.
+    float near = 0;               ///< Camera rays see what lies between these depths.
+    float far = infinity;
 };
 
 struct Background {
@@ -113,7 +127,8 @@ struct FrameRange {
 /// A whole, validated scene. Its values are those of the first frame; `pose_at` gives any other.
 struct Scene {
     std::filesystem::path file;
-    Digest digest;  ///< Of the content of every file that was read.
+    Digest digest;                           ///< Of the content of every file that was read.
+    std::set<std::filesystem::path> inputs;  ///< Every file that it reads or names.
 
     std::vector<Image> images;
     std::vector<Material> materials;

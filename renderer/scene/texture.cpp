@@ -6,12 +6,13 @@
 namespace lamplight {
 namespace {
 
+float decode_srgb(double v) noexcept {
+    return static_cast<float>(v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4));
+}
+
 const std::array<float, 256> srgb_to_linear = []() noexcept {
     std::array<float, 256> table{};
-    for (int i = 0; i < 256; ++i) {
-        const double v = i / 255.0;
-        table[i] = static_cast<float>(v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4));
-    }
+    for (int i = 0; i < 256; ++i) table[i] = decode_srgb(i / 255.0);
     return table;
 }();
 
@@ -38,13 +39,26 @@ float reduce(float t, Wrap mode) {
 
 using Float4 = float __attribute__((vector_size(16)));
 
+template <typename T, typename Decode>
+[[gnu::always_inline]] inline Float4 spread(const T* values, int channels, float unit, Decode decode) {
+    const float alpha = channels % 2 == 0 ? static_cast<float>(values[channels - 1]) / unit : 1;
+    if (channels > 2) return Float4{decode(values[0]), decode(values[1]), decode(values[2]), alpha};
+    const float grey = decode(values[0]);
+    return Float4{grey, grey, grey, alpha};
+}
+
+Float4 fetch_deep(const Image& image, std::size_t i, bool srgb) {
+    if (!image.floats.empty()) return spread(&image.floats[i], image.channels, 1, [](float v) { return v; });
+    return spread(&image.shorts[i], image.channels, 65535, [srgb](std::uint16_t v) {
+        return srgb ? decode_srgb(v / 65535.0) : static_cast<float>(v) / 65535;
+    });
+}
+
 [[gnu::always_inline]] inline Float4 fetch(const Image& image, int x, int y, bool srgb) {
-    const std::size_t i = 4 * (static_cast<std::size_t>(y) * image.size.x + x);
-    if (!image.floats.empty())
-        return Float4{image.floats[i], image.floats[i + 1], image.floats[i + 2], image.floats[i + 3]};
-    const std::uint8_t* b = &image.bytes[i];
-    const std::array<float, 256>& color = srgb ? srgb_to_linear : to_unit;
-    return Float4{color[b[0]], color[b[1]], color[b[2]], to_unit[b[3]]};
+    const std::size_t i = image.channels * (static_cast<std::size_t>(y) * image.size.x + x);
+    if (image.bytes.empty()) return fetch_deep(image, i, srgb);
+    const std::array<float, 256>& table = srgb ? srgb_to_linear : to_unit;
+    return spread(&image.bytes[i], image.channels, 255, [&](std::uint8_t v) { return table[v]; });
 }
 
 }  // namespace

@@ -9,11 +9,15 @@
 
 namespace lamplight {
 
-/// RGBA texels with straight alpha, top row first. Exactly one of `bytes` and `floats` is filled.
+/// Texels with straight alpha, top row first. Exactly one of the three arrays is filled.
 struct Image {
     ivec2 size{0};
     std::vector<std::uint8_t> bytes;
     std::vector<float> floats;  ///< Always linear.
+    std::vector<std::uint16_t> shorts;
+    int channels = 4;  ///< Grey, grey and alpha, RGB or RGBA.
+
+    bool has_alpha() const { return channels % 2 == 0; }
 };
 
 enum class Wrap { repeat, clamp, mirror };
@@ -26,7 +30,8 @@ struct Texture {
     Wrap wrap_u = Wrap::repeat;
     Wrap wrap_v = Wrap::repeat;
     bool nearest = false;
-    bool srgb = false;  ///< The colour channels of `Image::bytes` are sRGB-encoded.
+    bool srgb = false;           ///< Whole-numbered colours are sRGB-encoded.
+    bool grey_is_alpha = false;  ///< For a mask that has no alpha of its own.
 
     explicit operator bool() const { return image >= 0; }
 };
@@ -36,5 +41,16 @@ vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv);
 
 /// The linear value of one texel.
 vec4 texel(const Image& image, ivec2 position, bool srgb);
+
+/// Whether `test` holds for the stored value of each.
+template <typename Test>
+bool every_texel(const Image& image, Test test) {
+    for (int y = 0; y < image.size.y; ++y) {
+        for (int x = 0; x < image.size.x; ++x) {
+            if (!test(texel(image, {x, y}, false))) return false;
+        }
+    }
+    return true;
+}
 
 }  // namespace lamplight

@@ -90,7 +90,8 @@ TEST_CASE_METHOD(Loading, "a scene without a camera or a light is framed and get
 TEST_CASE_METHOD(Loading, "the automatic camera frames for a size that overrides the file's") {
     const std::string ball = "objects: [{sphere: {radius: 1}}]\n";
     const dmat4 upright = load("s.yaml", ball + "image: {size: [9, 30]}").cameras[0].to_world;
-    CHECK(load_scene(folder.write("s.yaml", ball), ignore_log, ivec2{9, 30}).cameras[0].to_world == upright);
+    CHECK(load_scene(folder.write("s.yaml", ball), ignore_log, {.size = ivec2{9, 30}}).cameras[0].to_world ==
+          upright);
 }
 
 TEST_CASE_METHOD(Loading, "a black emitter is no light, but a stated background or a keyed lamp is") {

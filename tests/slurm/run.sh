@@ -69,6 +69,7 @@ SlurmdSpoolDir=$root/spool
 SlurmctldPidFile=$root/slurmctld.pid
 SlurmdPidFile=$root/slurmd.pid
 MailProg=/bin/true
+MaxArraySize=10
 MpiDefault=none
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
@@ -125,4 +126,19 @@ grep -q "resuming" "slurm-${array}_3.out" || fail "the killed task did not resum
 array=$("${submit[@]}" "$folder/missing.yaml" -o 'bad/#.jpg')
 wait_until "the bad batch is gone" queue_is_empty
 [[ ! -e slurm-${array}_1.out ]] || fail "tasks ran although the first job found bad input"
+for wrong in --array=1-8%2 -a1-2 --tasks=10; do
+    status=0
+    "${submit[@]:0:3}" "$wrong" -- "${render[@]}" -o 'bad/#.jpg' 2>refusal.txt || status=$?
+    { ((status == 2)) && grep -q -- --tasks refusal.txt && queue_is_empty; } || fail "$wrong was not refused"
+done
+
+# From within another array's task, whose index is none of ours. The frame would take minutes.
+array=$(SLURM_ARRAY_TASK_ID=7 SLURM_ARRAY_JOB_ID=1 "${submit[@]:0:3}" --tasks 1 -- "$folder/door.yaml" --frames 1 \
+    --size 96x54 --spp 1000000 --checkpoint-interval 1000 --preview preview.exr -o 'long/#.exr')
+wait_until "the long frame has begun" test -e preview.exr
+sleep 2
+scancel --batch --signal=TERM "$array"
+wait_until "the stopped task is gone" queue_is_empty
+[[ -e long/1.exr.checkpoint ]] || fail "a task that was told to stop left no checkpoint"
+! grep "requeue" "slurm-${array}_1.out" || fail "a task that was told to stop was taken for a crash"
 echo "Slurm: the frames are identical, and the killed task was requeued."

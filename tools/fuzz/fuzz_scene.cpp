@@ -55,17 +55,27 @@ void check(const Scene& scene) {
     const FrameRange keyed = find_motion(scene).keyed;
     const Pose pose = pose_at(scene, (keyed.first + keyed.last) / 2);
     for (const dmat4& to_world : pose.instances) require(finite(to_world), "finite poses");
+    for (const auto& [instance, deformation] : pose.deformations) {
+        for (const Primitive& primitive : scene.meshes[scene.instances[instance].mesh].primitives)
+            require(deform(primitive, deformation).positions.size() == primitive.positions.size(),
+                    "whole deformations");
+    }
     for (const Camera& camera : pose.cameras) require(finite(camera.to_world), "finite cameras");
     for (const Light& light : pose.lights) {
         require(finite(light.position) && finite(light.tangent) && finite(light.strength), "finite lights");
     }
 }
 
-/// Writes the input into the working folder and returns the file to load. A material library needs a model.
+/// Writes the input into the working folder and returns the file to load. Some formats need a file that names
+/// them.
 fs::path write_input(std::string_view bytes) {
     const std::string stem = fmt::format("input-{}", ::getpid());
     fs::path file = stem + "." LAMPLIGHT_FUZZ_FORMAT;
     std::ofstream{file, std::ios::binary} << bytes;
+    if (file.extension() == ".hdr") {
+        std::ofstream{stem + ".yaml"} << "background: {file: " << file.string() << "}\n";
+        return stem + ".yaml";
+    }
     if (file.extension() != ".mtl") return file;
     std::ofstream{stem + ".obj"} << "mtllib " << file.string()
                                  << "\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";

@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "core/atomic_file.hpp"
+#include "core/input_files.hpp"
 #include "report/measurement_report.hpp"
 #include "scene_options.hpp"
 
@@ -21,8 +22,10 @@ void measure_and_report(const MeasureArguments& arguments, Console& console) {
     options.spp = arguments.scene.given<std::uint64_t>("spp");
     const std::filesystem::path json = arguments.folder / "report.json";
     const std::filesystem::path page = arguments.folder / "report.html";
-    prepare_output(json);
-    prepare_output(page);
+    for (const std::filesystem::path& file : {json, page}) {
+        InputFiles{scene.inputs}.refuse(file);
+        prepare_output(file);
+    }
 
     const Measurement measurement = measure(scene, options, console.control());
     write_atomically(json, measurement_json(measurement));

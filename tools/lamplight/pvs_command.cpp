@@ -3,6 +3,7 @@
 
 #include "batch/frame_list.hpp"
 #include "core/atomic_file.hpp"
+#include "core/input_files.hpp"
 #include "core/limits.hpp"
 #include "import/paths.hpp"
 #include "pvs/map_sets.hpp"
@@ -160,11 +161,7 @@ void check_input(const PvsArguments& arguments) {
 void check_output(const std::filesystem::path& file, std::string_view extension, const pvs::MapJob& map) {
     refuse_if(extension_of(file) != extension, file.string(),
               fmt::format("cannot write that format; end the name with {}", extension));
-    for (const std::filesystem::path& input : {map.file, map.streets.value_or(map.file)}) {
-        std::error_code missing;
-        refuse_if(std::filesystem::equivalent(file, input, missing), file.string(),
-                  "this is one of the inputs; choose another name");
-    }
+    InputFiles{{map.file, map.streets.value_or(map.file)}}.refuse(file);
     prepare_output(file);
 }
 
@@ -172,6 +169,8 @@ pvs::Result compute_sets(const PvsArguments& arguments, Console& console) {
     if (pvs::is_geojson(arguments.map.file))
         return compute_map_sets(arguments.map, console.log(), console.control());
     const Scene scene = arguments.scene.load(console);
+    for (const auto& file : {arguments.output, arguments.plot.value_or(arguments.output)})
+        InputFiles{scene.inputs}.refuse(file);
     const int camera = arguments.scene.camera_in(scene);
     if (arguments.frames.empty())
         return pvs::compute_cell_sets(scene, arguments.viewcells, console.control());

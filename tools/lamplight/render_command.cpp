@@ -2,9 +2,11 @@
 
 #include "batch/frame_list.hpp"
 #include "core/atomic_file.hpp"
+#include "core/input_files.hpp"
 #include "output/image_file.hpp"
 #include "report/run_statistics.hpp"
 #include "scene/frames.hpp"
+#include "scene/pose.hpp"
 #include "scene_options.hpp"
 
 namespace lamplight::cli {
@@ -43,9 +45,10 @@ Shard parse_shard(std::string_view text) {
 std::vector<Option> render_options(RenderArguments& arguments) {
     Job& job = arguments.job;
     std::vector<Option> options = arguments.scene.options(Setting::Commands::render);
-    options.insert(options.begin(),
-                   {"-o,--output", "FILE", ".exr, .png or .jpg; may repeat; each # is a digit of the frame",
-                    [&](auto& text) { job.outputs.push_back(parse_path(text)); }, Occurs::repeated});
+    options.insert(
+        options.begin(),
+        {"-o,--output", "FILE", ".exr, .png or .jpg; may repeat; each # is a digit of the frame",
+         [&](auto& text) { job.outputs.push_back(with_hashes(parse_path(text))); }, Occurs::repeated});
     options.insert(
         options.end(),
         {
@@ -87,6 +90,11 @@ void check_arguments(const RenderArguments& arguments) {
 void choose_frames(const RenderArguments& arguments, const Scene& scene, Job& job, const Log& log) {
     std::vector<FrameRange> ranges = arguments.frames.empty() ? scene.frames : arguments.frames;
     const bool numbered = std::ranges::any_of(job.outputs, is_numbered);
+    if (ranges.empty() && numbered && !scene.animation.tracks.empty()) {
+        ranges = own_frames(scene);
+        log(Severity::notice,
+            fmt::format("rendering frames 1-{}, to the last key; --frames chooses others", ranges[0].last));
+    }
     job.skip_finished = numbered && !ranges.empty() && !arguments.overwrite;
     if (ranges.empty()) ranges = {FrameRange{}};
 
@@ -110,8 +118,12 @@ Job plan_job(const RenderArguments& arguments, const Scene& scene, const Log& lo
     Job job = arguments.job;
     job.settings = scene.settings;
     job.camera = arguments.scene.camera_in(scene);
+    const InputFiles inputs{scene.inputs};
     if (job.outputs.empty()) {
-        job.outputs = {scene.file.stem().string() + (arguments.frames.empty() ? ".png" : ".####.png")};
+        const std::string ending = arguments.frames.empty() ? ".png" : ".####.png";
+        std::string stem = scene.file.stem().string();
+        while (inputs.contains(stem + ending)) stem += ".render";
+        job.outputs = {stem + ending};
     }
     const ivec2 size = job.settings.size;
     if (glm::any(glm::greaterThan(job.window().max, size))) {
@@ -126,6 +138,12 @@ Job plan_job(const RenderArguments& arguments, const Scene& scene, const Log& lo
         log(Severity::warning,
             "--transparent: a JPEG has no alpha, so its background is black; use .png or .exr");
     choose_frames(arguments, scene, job, log);
+    for (const auto& output : job.outputs) {
+        for (const int frame : job.frames) inputs.refuse(frame_path(output, frame));
+    }
+    for (const auto& file : {job.preview, arguments.statistics}) {
+        if (file) inputs.refuse(*file);
+    }
     return job;
 }
 

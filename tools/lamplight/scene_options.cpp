@@ -76,7 +76,11 @@ std::vector<Option> SceneOptions::options(Setting::Commands commands) {
     std::vector<Option> options{
         {"SCENE", "FILE", "A YAML scene, or a .glb, .gltf, .obj or .ply model",
          [this](auto& text) { file_ = parse_path(text); }, Occurs::required},
-        {"--camera", "NAME", "One of the cameras that `info` lists", [this](auto& text) { camera_ = text; }}};
+        {"--camera", "NAME", "One of the cameras that `info` lists", [this](auto& text) { camera_ = text; }},
+        {"--clip", "NAME", "The animation to play, where a glTF file has alternatives",
+         [this](auto& text) { clip_ = text; }},
+        {"--variant", "NAME", "One of a glTF file's material variants",
+         [this](auto& text) { variant_ = text; }}};
     for (const Setting& setting : setting_table()) {
         if (setting.commands >= commands) options.push_back(flag_of(setting));
     }
@@ -88,8 +92,9 @@ std::vector<Option> SceneOptions::options(Setting::Commands commands) {
 
 Scene SceneOptions::load(Console& console) const {
     if (quiet_) console.be_quiet();
-    Scene scene = load_scene(file_, console.log(), given<ivec2>("size"));
+    Scene scene = load_scene(file_, console.log(), {given<ivec2>("size"), camera_, clip_, variant_});
     for (const auto& [setting, value] : overrides_) setting->state(scene.settings, value);
+    if (!scene.settings.ocio.empty()) scene.inputs.insert(scene.settings.ocio);
     return scene;
 }
 

@@ -38,6 +38,8 @@ private:
 
     std::filesystem::path file_;
     std::optional<std::string> camera_;
+    std::string clip_;
+    std::string variant_;
     int threads_ = 0;
     bool quiet_ = false;
     std::map<const Setting*, SettingValue> overrides_;

@@ -33,7 +33,8 @@ bool is_index_type(Scalar type) {
 int component_count(const Value& type, std::initializer_list<int> allowed) {
     const std::string name = type.text();
     for (const int count : allowed) {
-        if (name == (count == 1 ? "SCALAR" : fmt::format("VEC{}", count))) return count;
+        if (name == (count == 1 ? "SCALAR" : count == 16 ? "MAT4" : fmt::format("VEC{}", count)))
+            return count;
     }
     type.fail(quote(name) + " is the wrong type for what the accessor holds");
 }
@@ -99,7 +100,7 @@ bool Accessor::holds_indices() const {
     return is_index_type(type_) && !normalized_;
 }
 
-dvec4 Accessor::unchecked(std::size_t i) const {
+dvec4 Accessor::unchecked(std::size_t i, int column) const {
     const std::size_t size = size_of(type_);
     const char* bytes = data_.empty() ? nullptr : &data_[i * stride_];
     const auto sparse = std::lower_bound(sparse_indices_.begin(), sparse_indices_.end(), i);
@@ -107,19 +108,19 @@ dvec4 Accessor::unchecked(std::size_t i) const {
         bytes = &sparse_data_[(sparse - sparse_indices_.begin()) * components_ * size];
     }
     dvec4 value{1};
-    for (int c = 0; c < components_; ++c) {
+    for (int c = 0; c < std::min(components_, 4); ++c) {
         if (!decoded_.empty()) {
             value[c] = decoded_[i * components_ + c];
         } else {
-            value[c] = bytes == nullptr ? 0 : read_scalar(bytes + c * size, type_);
+            value[c] = bytes == nullptr ? 0 : read_scalar(bytes + (4 * column + c) * size, type_);
         }
         if (normalized_) value[c] = std::max(value[c] / full_scale(type_), -1.0);
     }
     return value;
 }
 
-dvec4 Accessor::operator[](std::size_t i) const {
-    const dvec4 value = unchecked(i);
+dvec4 Accessor::at(std::size_t i, int column) const {
+    const dvec4 value = unchecked(i, column);
     if (!glm::all(glm::lessThanEqual(glm::abs(value), dvec4{limits::magnitude}))) {
         json_.fail(fmt::format("element {} is NaN, infinite or beyond {:g}", i, limits::magnitude));
     }

@@ -18,9 +18,11 @@ public:
     bool holds_indices() const;
 
     /// Missing components are 1. A value that is not finite, or is absurdly large, is an error.
-    dvec4 operator[](std::size_t i) const;
+    dvec4 operator[](std::size_t i) const { return at(i, 0); }
+    /// The same for one column of a matrix.
+    dvec4 at(std::size_t i, int column) const;
     /// Without that check.
-    dvec4 unchecked(std::size_t i) const;
+    dvec4 unchecked(std::size_t i, int column = 0) const;
 
     /// Gives the accessor the values that a Draco stream holds in its stead, in its own type's units.
     void replace(std::vector<float> values);

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "import/gltf/meshopt.hpp"
 #include "import/paths.hpp"
 #include "import/text.hpp"
 
@@ -121,6 +122,13 @@ std::vector<Value> Value::items() const {
     return items;
 }
 
+std::vector<std::string> Value::keys() const {
+    std::vector<std::string> keys;
+    if (json_ == nullptr || !json_->is_object()) return keys;
+    for (const auto& member : json_->items()) keys.push_back(member.key());
+    return keys;
+}
+
 double Value::number(std::optional<double> fallback) const {
     if (json_ == nullptr && fallback) return *fallback;
     if (json_ == nullptr || !json_->is_number()) fail("expected a number");
@@ -143,9 +151,9 @@ std::string Value::text(const std::optional<std::string>& fallback) const {
     return json_->get<std::string>();
 }
 
-bool Value::flag() const {
+bool Value::flag(bool fallback) const {
     if (json_ != nullptr && !json_->is_boolean()) fail("expected true or false");
-    return json_ != nullptr && json_->get<bool>();
+    return json_ != nullptr ? json_->get<bool>() : fallback;
 }
 
 dvec4 Value::vector(int count, dvec4 fallback) const {
@@ -189,6 +197,14 @@ Value Document::item(const std::string& list, const Value& index) const {
 
 std::string_view Document::view(const Value& index) {
     const Value view = item("bufferViews", index);
+    const Value compressed = view.extension("EXT_meshopt_compression");
+    if (!compressed) return bytes_of(view);
+    const auto [entry, fresh] = decoded_views_.try_emplace(index.integer());
+    if (fresh) entry->second = decode_meshopt(importer_, compressed, bytes_of(compressed));
+    return entry->second;
+}
+
+std::string_view Document::bytes_of(const Value& view) {
     const std::string_view bytes = buffer(view["buffer"]);
     const std::uint64_t offset = view["byteOffset"].integer(0);
     const std::uint64_t length = view["byteLength"].integer();

@@ -26,17 +26,20 @@ public:
     std::size_t size() const;
     Value at(std::size_t index) const;
     std::vector<Value> items() const;
+    /// Of an object.
+    std::vector<std::string> keys() const;
 
     // A getter without a fallback insists on the value.
     double number(std::optional<double> fallback = {}) const;
     std::uint64_t integer(std::optional<std::uint64_t> fallback = {}) const;
     std::string text(const std::optional<std::string>& fallback = {}) const;
-    bool flag() const;
+    bool flag(bool fallback = false) const;
     /// An array of `count` numbers, which replace the first components of `fallback`.
     dvec4 vector(int count, dvec4 fallback) const;
     /// This value as an index into `list`.
     std::size_t index_into(const Value& list) const;
 
+    const std::string& path() const { return path_; }
     std::string place() const { return path_.empty() ? *file_ : *file_ + ": " + path_; }
     [[noreturn]] void fail(const std::string& cause,
                            const std::string& mend = "export the model again") const;
@@ -65,6 +68,7 @@ public:
 
 private:
     std::string_view buffer(const Value& index);
+    std::string_view bytes_of(const Value& view);
 
     Importer& importer_;
     std::string file_;
@@ -72,6 +76,7 @@ private:
     std::optional<std::string_view> binary_chunk_;
     std::unique_ptr<nlohmann::json> json_;
     std::map<std::size_t, std::string> buffers_;
+    std::map<std::size_t, std::string> decoded_views_;
 };
 
 /// The content of a "data:" URI; nothing for any other.

@@ -4,44 +4,15 @@
 #include <glm/trigonometric.hpp>
 
 #include "import/gltf/accessor.hpp"
-#include "import/gltf/node_animation.hpp"
+#include "import/gltf/clips.hpp"
+#include "import/gltf/extensions.hpp"
+#include "import/gltf/node_contents.hpp"
 #include "import/gltf/primitive.hpp"
 #include "import/text.hpp"
+#include "scene/deformation.hpp"
 
 namespace lamplight::gltf {
 namespace {
-
-bool supported(std::string_view extension) {
-    constexpr std::array known{"EXT_mesh_gpu_instancing",
-                               "EXT_texture_webp",
-                               "KHR_draco_mesh_compression",
-                               "KHR_lights_punctual",
-                               "KHR_materials_emissive_strength",
-                               "KHR_materials_ior",
-                               "KHR_materials_specular",
-                               "KHR_materials_transmission",
-                               "KHR_materials_volume",
-                               "KHR_mesh_quantization",
-                               "KHR_texture_transform"};
-    return std::find(known.begin(), known.end(), extension) != known.end();
-}
-
-void check_version_and_extensions(const Document& document) {
-    const Value version = document["asset"]["version"];
-    if (!version.text().starts_with("2."))
-        version.fail("this is glTF " + quote(version.text()), "export it as 2.0");
-    for (const Value& name : document["extensionsRequired"].items()) {
-        if (supported(name.text())) continue;
-        document.root().fail(
-            fmt::format("it requires the extension {}, which is not supported", quote(name.text())),
-            "export the model without it");
-    }
-    for (const Value& name : document["extensionsUsed"].items()) {
-        if (supported(name.text())) continue;
-        document.importer().warn(
-            fmt::format("{}: the extension {} is ignored", document.file(), quote(name.text())));
-    }
-}
 
 /// The nodes without a parent. Checks that the hierarchy is a forest.
 std::vector<std::size_t> find_roots(const Value& nodes) {
@@ -68,66 +39,17 @@ std::vector<std::size_t> find_roots(const Value& nodes) {
 Value choose_scene(const Document& document, const std::string& wanted) {
     const Value scenes = document["scenes"];
     if (wanted.empty()) return scenes.at(document["scene"] ? document["scene"].index_into(scenes) : 0);
-    for (const Value& scene : scenes.items()) {
-        if (scene["name"].text("") == wanted) return scene;
-    }
-    for (std::size_t i = 0; i < scenes.size(); ++i) {
-        if (std::to_string(i) == wanted) return scenes.at(i);
-    }
+    if (const auto index = find_named(scenes, wanted)) return scenes.at(*index);
     document.root().fail("it has no scene " + quote(wanted),
                          fmt::format("give a scene's name, or an index below {}", scenes.size()));
 }
 
-std::pair<Light, LightRig> read_light(const Value& json) {
-    Light light;
-    LightRig rig{.direction = {{0, 0, -1, 0}}};
-    rig.color.value = glm::max(json["color"].vector(3, dvec4{1}), 0.0);
-    rig.strength.value = dvec4{json["intensity"].number(1)};
-    if (rig.strength.value.x < 0)
-        json["intensity"].fail("a light cannot be negative", "remove it or make it positive");
-    if (json["range"].number(0) > 0) light.range = static_cast<float>(json["range"].number());
-
-    const std::string type = json["type"].text();
-    if (type == "directional") {
-        light.type = LightType::sun;
-    } else if (type == "spot") {
-        light.type = LightType::spot;
-        const auto angle = [&](const char* key, double fallback) {
-            return dvec4{std::clamp(glm::degrees(json["spot"][key].number(fallback)), 0.0, 90.0)};
-        };
-        rig.inner_angle.value = angle("innerConeAngle", 0);
-        rig.outer_angle.value = angle("outerConeAngle", std::numbers::pi / 4);
-    } else if (type != "point") {
-        json["type"].fail("unknown light type " + quote(type), "use point, spot or directional");
-    }
-    return {light, rig};
-}
-
-std::pair<Camera, CameraRig> read_camera(const Value& json) {
-    Camera camera;
-    CameraRig rig;
-    double aspect = 0;
-    camera.orthographic = json["type"].text() == "orthographic";
-    if (camera.orthographic) {
-        const Value view = json["orthographic"];
-        const double half_height = std::abs(view["ymag"].number());
-        if (half_height == 0) view["ymag"].fail("the view has no height");
-        rig.height.value.x = 2 * half_height;
-        aspect = std::abs(view["xmag"].number()) / half_height;
-    } else {
-        const Value fov = json["perspective"]["yfov"];
-        if (fov.number() <= 0 || fov.number() >= std::numbers::pi)
-            fov.fail("the angle must lie between 0 and pi");
-        rig.fov.value.x = glm::degrees(fov.number());
-        aspect = json["perspective"]["aspectRatio"].number(0);
-    }
-    if (aspect > 0) camera.aspect = static_cast<float>(std::min(aspect, limits::magnitude));
-    return {camera, rig};
-}
-
 class SceneReader {
 public:
-    explicit SceneReader(Document& document) : document_{document}, materials_{document} {}
+    SceneReader(Document& document, const ModelChoices& choices)
+        : document_{document},
+          clips_{document, choices.clip},
+          materials_{document, clips_, choices.variant} {}
 
     Model read(const std::string& scene_name) {
         const Value list = document_["nodes"];
@@ -136,30 +58,40 @@ public:
             roots.clear();
             for (const Value& root : scene["nodes"].items()) roots.push_back(root.index_into(list));
         }
-        const std::vector<Node> nodes = read_nodes(document_);
+        document_.importer().reserve(list.size(), sizeof(Node), list.place());
 
         // Depth first, without recursion: hierarchies can be very deep.
         std::vector<std::pair<std::size_t, int>> pending;
         for (std::size_t i = roots.size(); i-- > 0;) pending.emplace_back(roots[i], -1);
-        std::vector<bool> placed(nodes.size());
+        std::vector<int> placed(list.size(), -1);
         while (!pending.empty()) {
             const auto [index, parent] = pending.back();
             pending.pop_back();
             const Value json = list.at(index);
-            if (placed[index]) json.fail("the node is in the scene twice");
-            placed[index] = true;
-            const int node = add_node(nodes[index], parent);
+            if (placed[index] >= 0) json.fail("the node is in the scene twice");
+            const int node = placed[index] = add_node(read_node(json, clips_), parent);
             read_contents(json, index, node);
             const Value children = json["children"];
             for (std::size_t i = children.size(); i-- > 0;)
                 pending.emplace_back(children.at(i).integer(), node);
         }
+        for (Model::Object& object : model_.objects) {
+            if (!object.deformer) continue;
+            for (Deformer::Joint& joint : object.deformer->joints) {
+                if (placed[joint.node] < 0)
+                    list.at(joint.node).fail("this joint of " + quote(object.name) + " is not in the scene");
+                joint.node = placed[joint.node];
+            }
+        }
+        clips_.warn_of_unused();
         return std::move(model_);
     }
 
 private:
     int add_node(const Node& node, int parent) {
         model_.nodes.emplace_back(node).parent = parent;
+        hidden_.push_back((parent >= 0 && hidden_[parent]) ||
+                          (!node.visible.keyed() && node.visible.value.x == 0));
         return static_cast<int>(model_.nodes.size()) - 1;
     }
 
@@ -170,35 +102,52 @@ private:
             document_.importer().reserve(name.size(), 1, json.place());
             return name.empty() ? fmt::format("node {}", index) : name;
         };
-        if (json["mesh"]) add_object(json, name_with(document_.item("meshes", json["mesh"])), node);
+        if (json["extensions"])
+            warn_of_left_out(document_, json, "the node " + quote(json["name"].text(std::to_string(index))));
+        if (json["mesh"] && !hidden_[node])
+            add_object(json, name_with(document_.item("meshes", json["mesh"])), node);
         if (json["camera"]) {
             const Value content = document_.item("cameras", json["camera"]);
-            auto& [camera, rig] = model_.cameras.emplace_back(read_camera(content));
+            auto& [camera, rig] = model_.cameras.emplace_back(read_camera(content, clips_));
             camera.name = name_with(content);
             rig.node = node;
         }
-        if (const Value reference = json.extension("KHR_lights_punctual")["light"]) {
+        if (const Value reference = json.extension("KHR_lights_punctual")["light"];
+            reference && !hidden_[node]) {
             const Value lights = document_.root().extension("KHR_lights_punctual")["lights"];
             const Value content = lights.at(reference.index_into(lights));
-            auto& [light, rig] = model_.lights.emplace_back(read_light(content));
+            auto& [light, rig] = model_.lights.emplace_back(read_light(content, clips_));
             light.name = name_with(content);
             rig.node = node;
         }
     }
 
     void add_object(const Value& json, const std::string& name, int node) {
-        if (json["skin"]) {
-            const std::string skin = document_.item("skins", json["skin"])["name"].text(name);
-            document_.importer().warn(
-                fmt::format("{}: the skin {} of {} is ignored; the mesh keeps its bind pose", json.place(),
-                            quote(skin), quote(name)));
-        }
-        const std::optional<int> mesh = read_mesh(json["mesh"], name);
+        const Value mesh_json = document_.item("meshes", json["mesh"]);
+        Deformer deformer;
+        if (json["skin"]) deformer.joints = read_skin(document_, document_.item("skins", json["skin"]));
+        const std::size_t targets = mesh_json["primitives"].at(0)["targets"].size();
+        const Value weights = json["weights"] ? json["weights"] : mesh_json["weights"];
+        for (std::size_t i = 0; i < targets; ++i)
+            deformer.weights.push_back(clips_.weight(json["weights"], i, targets, weights.at(i).number(0)));
+        const auto acts = [](const Channel& weight) { return weight.keyed() || weight.value.x != 0; };
+        const bool deforms = !deformer.joints.empty() || std::ranges::any_of(deformer.weights, acts);
+        document_.importer().reserve(deformer.joints.size() + targets, sizeof(Deformer::Joint), json.place());
+
+        const std::optional<int> mesh = read_mesh(json["mesh"], name, deforms);
         if (!mesh) return;
+        Model::Object object{name, *mesh, node};
+        if (deforms) object.deformer = deformer;
+        for (const Primitive& primitive : document_.importer().scene.meshes[*mesh].primitives) {
+            if (deformer.joints.empty() || primitive.rigging->joint_bounds.size() <= deformer.joints.size())
+                continue;
+            json["skin"].fail(
+                fmt::format("{} uses more than the skin's {} joints", quote(name), deformer.joints.size()));
+        }
         if (const Value attributes = json.extension("EXT_mesh_gpu_instancing")["attributes"]) {
-            add_instances(attributes, {name, *mesh, node});
+            add_instances(attributes, object);
         } else {
-            model_.objects.push_back({name, *mesh, node});
+            model_.objects.push_back(std::move(object));
         }
     }
 
@@ -215,48 +164,54 @@ private:
         const auto rotations = attribute("ROTATION", 4);
         const auto translations = attribute("TRANSLATION", 3);
         // Each is held twice, in the model and in the scene.
-        document_.importer().reserve(count.value_or(1), 2 * (sizeof(Node) + object.name.size()),
-                                     attributes.place());
+        document_.importer().reserve(
+            count.value_or(1),
+            2 * (sizeof(Node) + object.name.size() +
+                 (object.deformer ? sizeof(Deformer::Joint) *
+                                        (object.deformer->joints.size() + object.deformer->weights.size())
+                                  : 0)),
+            attributes.place());
         for (std::size_t i = 0; i < count.value_or(1); ++i) {
             Node node;
             if (scales) node.scale.value = (*scales)[i];
             if (rotations) node.rotation.value = unit_quaternion((*rotations)[i], attributes);
             if (translations) node.translation.value = (*translations)[i];
-            model_.objects.push_back(
-                {fmt::format("{} {}", object.name, i), object.mesh, add_node(node, object.node)});
+            model_.objects.push_back({fmt::format("{} {}", object.name, i), object.mesh,
+                                      add_node(node, object.node), object.deformer});
         }
     }
 
-    std::optional<int> read_mesh(const Value& index, const std::string& name) {
-        const auto [known, fresh] = meshes_.emplace(index.integer(), std::nullopt);
+    std::optional<int> read_mesh(const Value& index, const std::string& name, bool deforms) {
+        const auto [known, fresh] = meshes_.emplace(std::pair{index.integer(), deforms}, std::nullopt);
         if (!fresh) return known->second;
         const Value json = document_.item("meshes", index);
         Mesh mesh;
         for (const Value& part : json["primitives"].items()) {
-            if (auto primitive = read_primitive(document_, materials_, part)) {
+            if (auto primitive = read_primitive(document_, materials_, part, name, deforms)) {
                 mesh.primitives.push_back(std::move(*primitive));
             }
-            if (part["targets"].size() == 0) continue;
-            document_.importer().warn(
-                fmt::format("{}: the morph targets of {} are ignored; it keeps its base shape", json.place(),
-                            quote(json["name"].text(name))));
         }
         if (!mesh.primitives.empty()) known->second = document_.importer().add_mesh(std::move(mesh));
         return known->second;
     }
 
     Document& document_;
+    Clips clips_;
     Materials materials_;
-    std::map<std::size_t, std::optional<int>> meshes_;
+    std::map<std::pair<std::size_t, bool>, std::optional<int>> meshes_;
+    std::vector<bool> hidden_;  ///< By node of the model: in every frame.
     Model model_;
 };
 
 }  // namespace
 
-Model read(Importer& importer, const std::filesystem::path& file, const std::string& scene) {
+Model read(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices) {
     Document document{importer, file};
-    check_version_and_extensions(document);
-    return SceneReader{document}.read(scene);
+    const Value version = document["asset"]["version"];
+    if (!version.text().starts_with("2."))
+        version.fail("this is glTF " + quote(version.text()), "export it as 2.0");
+    check_extensions(document);
+    return SceneReader{document, choices}.read(choices.scene);
 }
 
 }  // namespace lamplight::gltf

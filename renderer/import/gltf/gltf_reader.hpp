@@ -4,7 +4,7 @@
 
 namespace lamplight::gltf {
 
-/// Reads the scene of that name or index from a .gltf or .glb file, or its default scene.
-Model read(Importer& importer, const std::filesystem::path& file, const std::string& scene);
+/// Reads a .gltf or .glb file.
+Model read(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices);
 
 }  // namespace lamplight::gltf

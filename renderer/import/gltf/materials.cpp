@@ -2,20 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "import/gltf/extensions.hpp"
 #include "import/paths.hpp"
 #include "import/text.hpp"
 
 namespace lamplight::gltf {
 namespace {
 
-/// Exporters overshoot by rounding, and viewers clamp; so do we.
-float fraction(const Value& value, double fallback) {
-    return static_cast<float>(std::clamp(value.number(fallback), 0.0, 1.0));
-}
-
-vec4 factor(const Value& value, int count, double fallback, double most) {
-    return glm::clamp(value.vector(count, dvec4{fallback}), 0.0, most);
-}
+using Values = MaterialRig::Values;
 
 Wrap wrap_mode(const Value& code) {
     switch (code.integer(10497)) {
@@ -38,10 +32,7 @@ AlphaMode alpha_mode(const Value& value) {
     return AlphaMode::opaque;
 }
 
-glm::mat3x2 texture_transform(const Value& json) {
-    const vec2 offset = json["offset"].vector(2, dvec4{0});
-    const vec2 scale = json["scale"].vector(2, dvec4{1});
-    const double angle = json["rotation"].number(0);
+glm::mat3x2 texture_transform(vec2 offset, vec2 scale, double angle) {
     const vec2 turn{std::cos(angle), std::sin(angle)};
     // Counter-clockwise in the image, where v points down.
     return {scale.x * vec2{turn.x, -turn.y}, scale.y * vec2{turn.y, turn.x}, offset};
@@ -49,82 +40,199 @@ glm::mat3x2 texture_transform(const Value& json) {
 
 }  // namespace
 
-int Materials::get(const Value& index) {
-    const Value list = document_["materials"];
-    std::optional<std::size_t> key;
-    if (index) key = index.index_into(list);
-    if (const auto known = materials_.find(key); known != materials_.end()) return known->second;
+Materials::Materials(Document& document, Clips& clips, const std::string& variant)
+    : document_{document}, clips_{clips} {
+    Importer& importer = document.importer();
+    const Value variants = document.root().extension("KHR_materials_variants")["variants"];
+    variant_ = choose(variants, importer.variant, variant, "variant");
+    if (!variant_ && variants.size() > 0) {
+        std::string names;
+        for (const Value& item : variants.items())
+            names += (names.empty() ? "" : ", ") + quote(item["name"].text(""));
+        importer.notice(
+            fmt::format("{} is drawn in its default materials; --variant or \"variant:\" chooses {}",
+                        document.file(), names));
+    }
+    for (const Value& image : document["images"].items()) {
+        const std::string uri = image["uri"].text("data:");
+        if (!uri.starts_with("data:")) importer.protect(document.file(), uri_to_path(uri));
+    }
+}
 
-    // glTF's default is a fully rough metal, which a path tracer shows as dull and noisy; a model without
-    // materials is better served by plain grey.
-    Material material{.name = "default"};
-    if (key) material = read(list.at(*key));
-    return materials_[key] = document_.importer().add_material(std::move(material));
+int Materials::of(const Value& primitive) {
+    Value index = primitive["material"];
+    for (const Value& mapping : primitive.extension("KHR_materials_variants")["mappings"].items()) {
+        for (const Value& variant : mapping["variants"].items()) {
+            if (variant_ == variant.integer()) index = mapping["material"];
+        }
+    }
+    Importer& importer = document_.importer();
+    if (index) {
+        const Value json = document_.item("materials", index);
+        if (!materials_.contains(index.integer()))
+            materials_[index.integer()] = importer.add_material(read(json));
+        return materials_[index.integer()];
+    }
+    // glTF's default is a white, fully rough metal, which a path tracer shows as dull and noisy. A model
+    // without materials is better served by its vertices' own colours, or by plain grey.
+    const auto colored = static_cast<bool>(primitive["attributes"]["COLOR_0"]);
+    if (!defaults_.contains(colored)) {
+        Material material{.name = "default"};
+        if (colored) material.color = Color{1};
+        defaults_[colored] = importer.add_material(std::move(material));
+    }
+    return defaults_[colored];
 }
 
 Material Materials::read(const Value& json) {
     Material material{.name = json["name"].text("")};
-    const Value pbr = json["pbrMetallicRoughness"];
-    const vec4 base = factor(pbr["baseColorFactor"], 4, 1, 1);
-    material.color = base;
-    material.alpha = base.a;
-    material.color_texture = texture(pbr["baseColorTexture"], true);
-    material.metallic = fraction(pbr["metallicFactor"], 1);
-    material.roughness = fraction(pbr["roughnessFactor"], 1);
-    material.metallic_roughness_texture = texture(pbr["metallicRoughnessTexture"], false);
-
+    warn_of_left_out(document_, json, "the material " + quote(json["name"].text(json.path())));
     material.double_sided = json["doubleSided"].flag();
     material.alpha_mode = alpha_mode(json["alphaMode"]);
-    material.alpha_cutoff = static_cast<float>(json["alphaCutoff"].number(0.5));
-    material.normal_texture = texture(json["normalTexture"], false);
-    material.normal_scale = static_cast<float>(json["normalTexture"]["scale"].number(1));
-
-    const double strength = json.extension("KHR_materials_emissive_strength")["emissiveStrength"].number(1);
-    material.emission =
-        glm::clamp(json["emissiveFactor"].vector(3, dvec4{0}) * strength, 0.0, limits::magnitude);
-    material.emission_texture = texture(json["emissiveTexture"], true);
-
-    const Value specular = json.extension("KHR_materials_specular");
-    material.specular = fraction(specular["specularFactor"], 1);
-    material.specular_texture = texture(specular["specularTexture"], false);
-    material.specular_color = factor(specular["specularColorFactor"], 3, 1, limits::magnitude);
-    material.specular_color_texture = texture(specular["specularColorTexture"], true);
-
-    const Value transmission = json.extension("KHR_materials_transmission");
-    material.transmission = fraction(transmission["transmissionFactor"], 0);
-    material.transmission_texture = texture(transmission["transmissionTexture"], false);
-    const Value volume = json.extension("KHR_materials_volume");
-    material.thin = volume["thicknessFactor"].number(0) <= 0;
-    if (volume["attenuationDistance"]) {
-        document_.importer().warn(document_.file() + ": the attenuation of KHR_materials_volume is ignored");
+    bind(material, {clips_.number(json["alphaCutoff"], 0.5)},
+         [](Material& m, const Values& v) { m.alpha_cutoff = static_cast<float>(v[0].x); });
+    if (json.extension("KHR_materials_unlit")) {
+        material.unlit = true;
+        bind_base_color(material, json["pbrMetallicRoughness"]["baseColorFactor"],
+                        json["pbrMetallicRoughness"]["baseColorTexture"]);
+        return material;
     }
-    // Zero is the extension's way to write an infinite index.
-    constexpr double highest_ior = 1000;
-    const double ior = json.extension("KHR_materials_ior")["ior"].number(1.5);
-    material.ior = static_cast<float>(ior == 0 ? highest_ior : std::clamp(ior, 1.0, highest_ior));
+
+    if (const Value older = json.extension("KHR_materials_pbrSpecularGlossiness")) {
+        read_specular_glossiness(older, material);
+    } else {
+        read_metallic_roughness(json, material);
+    }
+    bind_texture(material, &Material::normal_texture, json["normalTexture"], false);
+    bind(material, {clips_.number(json["normalTexture"]["scale"], 1)},
+         [](Material& m, const Values& v) { m.normal_scale = static_cast<float>(v[0].x); });
+
+    const Channel color = clips_.vector(json["emissiveFactor"], 3, 0);
+    const Channel strength =
+        clips_.number(json.extension("KHR_materials_emissive_strength")["emissiveStrength"], 1);
+    material.keyed_emission = color.keyed() || strength.keyed();
+    bind(material, {color, strength}, [](Material& m, const Values& v) {
+        m.emission = glm::clamp(v[0] * v[1].x, 0.0, limits::magnitude);
+    });
+    bind_texture(material, &Material::emission_texture, json["emissiveTexture"], true);
+    read_transmission(json, material);
     return material;
 }
 
-Texture Materials::texture(const Value& info, bool srgb) {
-    if (!info) return {};
-    const Value json = document_.item("textures", info["index"]);
-    const Value source = json["source"] ? json["source"] : json.extension("EXT_texture_webp")["source"];
-    if (!source) return {};
+void Materials::read_metallic_roughness(const Value& json, Material& material) {
+    const Value pbr = json["pbrMetallicRoughness"];
+    bind_base_color(material, pbr["baseColorFactor"], pbr["baseColorTexture"]);
+    bind_fraction(material, &Material::metallic, pbr["metallicFactor"], 1);
+    bind_fraction(material, &Material::roughness, pbr["roughnessFactor"], 1);
+    bind_texture(material, &Material::metallic_roughness_texture, pbr["metallicRoughnessTexture"], false);
 
+    const Value specular = json.extension("KHR_materials_specular");
+    bind_fraction(material, &Material::specular, specular["specularFactor"], 1);
+    bind_texture(material, &Material::specular_texture, specular["specularTexture"], false);
+    bind(material, {clips_.vector(specular["specularColorFactor"], 3, 1)},
+         [](Material& m, const Values& v) { m.specular_color = glm::max(v[0], 0.0); });
+    bind_texture(material, &Material::specular_color_texture, specular["specularColorTexture"], true);
+}
+
+/// It is a dielectric whose reflectance may be any colour.
+void Materials::read_specular_glossiness(const Value& json, Material& material) {
+    constexpr double usual_reflectance = 0.04;
+    bind_base_color(material, json["diffuseFactor"], json["diffuseTexture"]);
+    material.specular = 1;
+    bind(material, {clips_.vector(json["specularFactor"], 3, 1), clips_.number(json["glossinessFactor"], 1)},
+         [](Material& m, const Values& v) {
+             m.specular_color = glm::clamp(v[0], 0.0, 1.0) / double{usual_reflectance};
+             m.roughness = static_cast<float>(1 - std::clamp(v[1].x, 0.0, 1.0));
+         });
+    bind_texture(material, &Material::specular_color_texture, json["specularGlossinessTexture"], true);
+    bind_texture(material, &Material::glossiness_texture, json["specularGlossinessTexture"], false);
+}
+
+void Materials::read_transmission(const Value& json, Material& material) {
+    const Value transmission = json.extension("KHR_materials_transmission");
+    bind_fraction(material, &Material::transmission, transmission["transmissionFactor"], 0);
+    bind_texture(material, &Material::transmission_texture, transmission["transmissionTexture"], false);
+    const Value volume = json.extension("KHR_materials_volume");
+    material.thin = volume["thicknessFactor"].number(0) <= 0;
+    if (volume["attenuationDistance"]) {
+        document_.importer().warn(
+            fmt::format("{}: the material {} is drawn without the tint of its depth, since the attenuation "
+                        "of KHR_materials_volume is ignored",
+                        document_.file(), quote(json["name"].text(json.path()))));
+    }
+    bind(material, {clips_.number(json.extension("KHR_materials_ior")["ior"], 1.5)},
+         [](Material& m, const Values& v) {
+             // Zero is the extension's way to write an infinite index.
+             constexpr double highest = 1000;
+             m.ior = static_cast<float>(v[0].x == 0 ? highest : std::clamp(v[0].x, 1.0, highest));
+         });
+}
+
+void Materials::bind(Material& material, const std::array<Channel, 3>& channels,
+                     const decltype(MaterialRig::apply)& apply) {
+    apply(material, {channels[0].value, channels[1].value, channels[2].value});
+    Scene& scene = document_.importer().scene;
+    // The material that is being read will be the scene's next.
+    if (std::ranges::any_of(channels, &Channel::keyed))
+        scene.animation.materials.push_back({static_cast<int>(scene.materials.size()), channels, apply});
+}
+
+/// Exporters overshoot by rounding, and viewers clamp; so do we.
+void Materials::bind_fraction(Material& material, float Material::*member, const Value& json,
+                              double fallback) {
+    bind(material, {clips_.number(json, fallback)}, [member](Material& m, const Values& v) {
+        m.*member = static_cast<float>(std::clamp(v[0].x, 0.0, 1.0));
+    });
+}
+
+void Materials::bind_base_color(Material& material, const Value& factor, const Value& texture) {
+    bind(material, {clips_.vector(factor, 4, 1)}, [](Material& m, const Values& v) {
+        const vec4 color = glm::clamp(v[0], 0.0, 1.0);
+        m.color = color;
+        m.alpha = color.a;
+    });
+    bind_texture(material, &Material::color_texture, texture, true);
+}
+
+void Materials::bind_texture(Material& material, Texture Material::*member, const Value& info, bool srgb) {
+    if (!info) return;
+    const Value json = document_.item("textures", info["index"]);
+    const Value source = source_of(json);
+    if (!source) {
+        document_.importer().warn(fmt::format(
+            "{}: the material {} is drawn without this texture, which has no image that can be read",
+            json.place(), quote(material.name)));
+        return;
+    }
     const Value transform = info.extension("KHR_texture_transform");
     const Value uv_set = transform["texCoord"] ? transform["texCoord"] : info["texCoord"];
-    if (uv_set.integer(0) >= limits::uv_sets) {
+    if (uv_set.integer(0) >= limits::uv_sets)
         uv_set.fail(fmt::format("only {} UV sets are read", limits::uv_sets), "remove the unused ones");
-    }
-    Texture texture{image(source), static_cast<int>(uv_set.integer(0)), texture_transform(transform)};
-    texture.srgb = srgb;
-    if (json["sampler"]) {
-        const Value sampler = document_.item("samplers", json["sampler"]);
-        texture.wrap_u = wrap_mode(sampler["wrapS"]);
-        texture.wrap_v = wrap_mode(sampler["wrapT"]);
-        texture.nearest = sampler["magFilter"].integer(0) == 9728;
-    }
-    return texture;
+
+    Texture& texture =
+        material.*
+        member = {.image = image(source), .uv_set = static_cast<int>(uv_set.integer(0)), .srgb = srgb};
+    bind(material,
+         {clips_.vector(transform["offset"], 2, 0), clips_.vector(transform["scale"], 2, 1),
+          clips_.number(transform["rotation"], 0)},
+         [member](Material& m, const Values& v) {
+             (m.*member).transform = texture_transform(v[0], v[1], v[2].x);
+         });
+    if (!json["sampler"]) return;
+    const Value sampler = document_.item("samplers", json["sampler"]);
+    texture.wrap_u = wrap_mode(sampler["wrapS"]);
+    texture.wrap_v = wrap_mode(sampler["wrapT"]);
+    texture.nearest = sampler["magFilter"].integer(0) == 9728;
+}
+
+Value Materials::source_of(const Value& texture) const {
+    Value source = texture["source"] ? texture["source"] : texture.extension("EXT_texture_webp")["source"];
+    if (source || !texture.extension("KHR_texture_basisu")) return source;
+    std::string word;
+    for (const char c : document_.file()) word += c == '\'' ? R"('\'')" : std::string(1, c);
+    texture.fail(
+        "it has only a KTX 2 image (KHR_texture_basisu), which cannot be read",
+        fmt::format("convert the model with: npx @gltf-transform/cli ktxdecompress '{}' plain.glb", word));
 }
 
 int Materials::image(const Value& index) {

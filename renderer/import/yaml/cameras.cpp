@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "import/model.hpp"
 #include "import/yaml/fields.hpp"
 #include "import/yaml/sections.hpp"
 
@@ -24,7 +25,7 @@ std::size_t find_camera(const Scene& scene, const Value& name) {
 }
 
 Fields camera_fields(const Value& value) {
-    return {&value, "a camera", {"name", "position", "look_at", "up", "fov", "height"}};
+    return {&value, "a camera", {"name", "position", "look_at", "up", "fov", "height", "near", "far"}};
 }
 
 void read_lens(const Fields& fields, Camera& camera, CameraRig& rig, Animation& animation) {
@@ -37,6 +38,14 @@ void read_lens(const Fields& fields, Camera& camera, CameraRig& rig, Animation& 
     }
     fields.read("fov", {1, {0.001, 179.9, "degrees above 0 and below 180"}}, rig.fov, animation);
     fields.read("height", {1, positive}, rig.height, animation);
+    fields.read("near", {1, non_negative}, rig.near, animation);
+    fields.read("far", {1, positive}, rig.far, animation);
+    if (!rig.near.keyed() && !rig.far.keyed() && rig.far.value.x > 0 && rig.far.value.x <= rig.near.value.x) {
+        for (const Value* plane : {fields["far"], fields["near"]}) {
+            if (plane != nullptr)
+                plane->fail(R"(nothing lies between "near" and "far"; make "far" the greater)");
+        }
+    }
     fields.read("up", direction_shape, rig.up, animation);
 }
 
@@ -57,6 +66,7 @@ void add_camera(Scene& scene, const Value& value, std::string name) {
 
 void read_cameras(Importer& importer, const Value* camera, const Value* cameras, Stated& stated) {
     Scene& scene = importer.scene;
+    name_cameras_apart(scene.cameras);
     const std::size_t from_models = scene.cameras.size();
     if (cameras != nullptr) {
         std::set<std::string> names;

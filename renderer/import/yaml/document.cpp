@@ -50,9 +50,11 @@ void finish_map(Value& map) {
 
 class TreeBuilder : public YAML::EventHandler {
 public:
-    TreeBuilder(const std::string& file, std::deque<Value>& values) : file_{file}, values_{values} {}
+    TreeBuilder(std::string_view text, const std::string& file, std::deque<Value>& values)
+        : text_{text}, file_{file}, values_{values} {}
 
     const Value* root = nullptr;
+    std::optional<YAML::Mark> long_quote;  ///< Where the first that runs over lines opens.
 
     Value at(const YAML::Mark& mark) const {
         return {.file = &file_, .line = mark.line + 1, .column = mark.column + 1};
@@ -71,6 +73,7 @@ public:
     }
     void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                   const std::string& text) override {
+        check_quote(mark);
         open(mark, anchor, Kind::scalar).text = text;
         // An alias of a long text costs its reader as much as many values do.
         count_ += text.size() / sizeof(Value);
@@ -106,6 +109,26 @@ private:
         const Value* value;
         std::uint64_t count;
     };
+
+    /// yaml-cpp lets the end of the file close a quote.
+    void check_quote(const YAML::Mark& mark) {
+        std::size_t first = std::max(mark.pos, 0);
+        // Past any anchor and tag.
+        while (first < text_.size() && (text_[first] == '&' || text_[first] == '!'))
+            first = text_.find_first_not_of(" \t\n", text_.find_first_of(" \t\n", first));
+        if (first >= text_.size() || (text_[first] != '"' && text_[first] != '\'')) return;
+        const char sign = text_[first];
+        for (std::size_t i = first + 1; i < text_.size(); ++i) {
+            if (text_[i] == '\n' && !long_quote) long_quote = mark;
+            const bool escapes = sign == '"' ? text_[i] == '\\' : text_.substr(i, 2) == "''";
+            if (escapes) {
+                ++i;
+            } else if (text_[i] == sign) {
+                return;
+            }
+        }
+        at(mark).fail(fmt::format("the quote that opens here is never closed; add its {}", sign));
+    }
 
     void count(std::uint64_t values, const YAML::Mark& mark) {
         count_ += values;
@@ -143,6 +166,7 @@ private:
         }
     }
 
+    std::string_view text_;
     const std::string& file_;
     std::deque<Value>& values_;
     std::vector<Open> open_;
@@ -195,13 +219,19 @@ void Value::fail(const std::string& cause_and_mend) const {
 
 Document::Document(const std::string& text, std::string file) : file_{std::move(file)} {
     check_brackets(text, file_);
-    TreeBuilder builder{file_, values_};
+    TreeBuilder builder{text, file_, values_};
     try {
         std::istringstream stream{text};
         YAML::Parser parser{stream};
         while (parser.HandleNextDocument(builder)) {
         }
     } catch (const YAML::Exception& error) {
+        if (builder.long_quote) {
+            builder.at(*builder.long_quote)
+                .fail(
+                    fmt::format("the quote that opens here runs on, and line {} is not valid YAML; close it",
+                                error.mark.line + 1));
+        }
         builder.at(error.mark)
             .fail(fmt::format("not valid YAML ({}); {}", error.msg, mend_for(error.msg, text, error.mark)));
     }

@@ -35,7 +35,7 @@ public:
         const Fields fields{&value,
                             "an object",
                             {"name", "file", "box", "sphere", "material", "translate", "rotate", "scale",
-                             "up", "units", "scene"}};
+                             "up", "units", "scene", "clip", "variant"}};
         const Value* file = fields["file"];
         const Value* box = fields["box"];
         const Value* sphere = fields["sphere"];
@@ -43,16 +43,23 @@ public:
         if (std::count(sources.begin(), sources.end(), nullptr) != 2) {
             value.fail(R"(an object is one "file", "box" or "sphere"; give exactly one of them)");
         }
-        const Value* gltf_scene = fields["scene"];
-        if (gltf_scene != nullptr && (file == nullptr || !extension_of(text(*file)).starts_with(".gl"))) {
-            gltf_scene->fail("only a glTF file has scenes; remove this key");
-        }
+        const auto choice_of = [&](const char* key) {
+            const Value* name = fields[key];
+            if (name != nullptr && (file == nullptr || !extension_of(text(*file)).starts_with(".gl")))
+                name->fail(fmt::format("only a glTF file has {}s; remove this key", key));
+            return name == nullptr ? "" : text(*name);
+        };
+        const ModelChoices choices{choice_of("scene"), choice_of("clip"), choice_of("variant")};
 
         Placement placement{read_node(fields)};
+        const Node& node = importer_.scene.animation.nodes[placement.node];
+        const dvec4& scale = node.scale.value;
+        const double stretch = std::max({std::abs(scale.x), std::abs(scale.y), std::abs(scale.z)});
+        placement.unit = glm::length(node.matrix[0]) * (node.scale.keyed() || stretch == 0 ? 1 : stretch);
         if (const Value* name = fields["name"]) placement.name = text(*name);
         if (const Value* name = fields["material"]) placement.material = find_material(*name);
         if (file != nullptr) {
-            place_model(importer_, model(*file, gltf_scene), placement, value.place());
+            place_model(importer_, model(*file, choices), placement, value.place());
             return;
         }
         const std::string name = fmt::format("{} {}", box != nullptr ? "box" : "sphere", number);
@@ -79,11 +86,11 @@ private:
     }
 
     /// A file that is placed many times is read once.
-    const Model& model(const Value& name, const Value* gltf_scene) {
+    const Model& model(const Value& name, const ModelChoices& choices) {
         const std::filesystem::path file = file_path(name).lexically_normal();
         if (!is_model_file(file))
             name.fail(quote(name.text) + " is not a model; use a .glb, .gltf, .obj or .ply file");
-        const std::pair key{file, gltf_scene == nullptr ? "" : text(*gltf_scene)};
+        const std::pair key{file, choices};
         if (const auto known = models_.find(key); known != models_.end()) return known->second;
         return models_[key] = read_model(importer_, file, key.second);
     }
@@ -125,7 +132,7 @@ private:
 
     Importer& importer_;
     const MaterialNames& materials_;
-    std::map<std::pair<std::filesystem::path, std::string>, Model> models_;
+    std::map<std::pair<std::filesystem::path, ModelChoices>, Model> models_;
     std::optional<int> sphere_;
     std::optional<int> plain_;
 };

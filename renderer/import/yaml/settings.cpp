@@ -99,7 +99,9 @@ void read_settings(RenderSettings& settings, const Value* image, const Value* re
 }
 
 void read_animation(Importer& importer, const Value* section) {
-    const Fields fields{section, "animation", {"frames", "fps"}};
+    const Fields fields{section, "animation", {"frames", "fps", "zero_frame"}};
+    if (const Value* frame = fields["zero_frame"])
+        importer.zero_frame = integer(*frame, -max_frame, max_frame);
     if (const Value* fps = fields["fps"])
         importer.fps = number(*fps, {0.001, 100'000, "a number from 0.001 to 100000"});
     const Value* frames = fields["frames"];
