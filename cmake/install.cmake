@@ -13,6 +13,7 @@ install(FILES cmake/lamplight-config.cmake ${PROJECT_BINARY_DIR}/lamplight-confi
 if(LAMPLIGHT_RENDERER)
     install(TARGETS lamplight lamplight-scenes)
     install(PROGRAMS tools/slurm-render.sh TYPE BIN RENAME lamplight-slurm)
+    install(FILES ${PROJECT_BINARY_DIR}/lamplight-blender.zip DESTINATION ${CMAKE_INSTALL_DATADIR}/lamplight)
     install(DIRECTORY scenes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/lamplight
         PATTERN residential.glb EXCLUDE PATTERN generated EXCLUDE PATTERN build EXCLUDE)
     if(EXISTS ${oidn_folder}/lib)

@@ -22,3 +22,12 @@ add_executable(update_schema EXCLUDE_FROM_ALL schema/main.cpp)
 lamplight_target(update_schema)
 target_compile_definitions(update_schema PRIVATE LAMPLIGHT_SCHEMA="${PROJECT_SOURCE_DIR}/scenes/scene.schema.json")
 target_link_libraries(update_schema PRIVATE lamplight_renderer)
+
+file(GLOB addon CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/blender
+    blender/lamplight_blender/*.py blender/lamplight_blender/*.toml)
+list(TRANSFORM addon PREPEND blender/ OUTPUT_VARIABLE addon_sources)
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/lamplight-blender.zip DEPENDS ${addon_sources}
+    COMMAND ${CMAKE_COMMAND} -E tar cf ${PROJECT_BINARY_DIR}/lamplight-blender.zip --format=zip ${addon}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/blender)
+add_custom_target(blender_addon DEPENDS ${PROJECT_BINARY_DIR}/lamplight-blender.zip)
+add_dependencies(lamplight blender_addon)

@@ -6,6 +6,7 @@
 
 #include "batch/first_release.hpp"
 #include "batch/sealed_file.hpp"
+#include "core/limits.hpp"
 
 namespace lamplight {
 namespace {
@@ -20,12 +21,13 @@ struct Header {
     PixelWindow window;
     int samples;
     PixelFilter filter;
-    std::uint64_t contents;  ///< As bits.
+    std::uint32_t contents;  ///< As bits.
+    std::uint32_t groups;
 };
 static_assert(sizeof(Header) == 40, "the header is stored as it lies in memory");
 
 constexpr std::array content_bits{&FilmContents::features, &FilmContents::layers, &FilmContents::alpha,
-                                  &FilmContents::compensated};
+                                  &FilmContents::compensated, &FilmContents::illuminance};
 
 }  // namespace
 
@@ -50,7 +52,7 @@ std::string_view Checkpoint::load(PartialFrame& frame) const {
     std::memcpy(static_cast<void*>(&header), rest.data(), sizeof header);
     rest = rest.subspan(sizeof header);
 
-    FilmContents contents;
+    FilmContents contents{.groups = std::min<std::uint32_t>(header.groups, limits::light_groups + 1)};
     for (std::size_t bit = 0; bit < content_bits.size(); ++bit)
         contents.*content_bits[bit] = (header.contents >> bit & 1) != 0;
     if (!PixelWindow{ivec2{0}, job_.settings.size}.contains(header.window) ||
@@ -72,7 +74,7 @@ std::string_view Checkpoint::load(PartialFrame& frame) const {
 
 std::string_view Checkpoint::load_first_release(PartialFrame& frame) const {
     const std::optional<Digest> key = first_release::checkpoint_key(recipe_, job_.settings);
-    if (!key) return Unsealed::other_key;
+    if (!key || frame.film.contents.illuminance) return Unsealed::other_key;
     const Unsealed unsealed = read_sealed(file_, seal_for(*key, 1));
     if (!unsealed.fault.empty()) return unsealed.fault;
     return first_release::restore(unsealed.content, job_.window(), !job_.settings.aovs.empty(), frame)
@@ -82,9 +84,9 @@ std::string_view Checkpoint::load_first_release(PartialFrame& frame) const {
 
 void Checkpoint::save(const PartialFrame& frame) const {
     const Film& film = frame.film;
-    Header header{frame.seconds, film.window, film.samples, film.filter, 0};
+    Header header{frame.seconds, film.window, film.samples, film.filter, 0, film.contents.groups};
     for (std::size_t bit = 0; bit < content_bits.size(); ++bit)
-        header.contents |= std::uint64_t{film.contents.*content_bits[bit]} << bit;
+        header.contents |= std::uint32_t{film.contents.*content_bits[bit]} << bit;
     std::vector parts{std::as_bytes(std::span<const Header>{&header, 1})};
     Film::for_each_array(film, [&](auto array) { parts.push_back(std::as_bytes(array)); });
     write_sealed(file_, seal_for(digest_of(recipe_)), parts);

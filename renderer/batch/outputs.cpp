@@ -6,8 +6,10 @@
 #include "batch/frame_list.hpp"
 #include "core/atomic_file.hpp"
 #include "film/adaptive_sampling.hpp"
+#include "film/meter.hpp"
 #include "output/camera_matrices.hpp"
 #include "output/denoise.hpp"
+#include "output/lux_scale.hpp"
 #include "scene/pose.hpp"
 
 namespace lamplight {
@@ -24,11 +26,15 @@ bool is_display(const fs::path& file) {
 Outputs::Outputs(const Scene& scene, const Job& job, const Log& log)
     : scene_{scene}, job_{job}, log_{log}, view_{find_view_transform(job.settings)} {
     const RenderSettings& settings = job.settings;
+    if (settings.aovs.contains(Aov::groups) && settings.integrator == Integrator::irradiance)
+        throw InputError{
+            "--aov groups: the irradiance cache does not keep lights apart; use --integrator path"};
     const auto displays = std::ranges::count_if(job.outputs, is_display);
     const bool has_layer = settings.aovs.contains(Aov::denoised) && displays < std::ssize(job.outputs);
     const bool demanded = settings.denoise == Switch::on || has_layer;
     try {
-        if (demanded || (settings.denoise == Switch::automatic && displays > 0)) denoiser_.emplace();
+        if (demanded || (settings.denoise == Switch::automatic && displays > 0 && !view_.false_color))
+            denoiser_.emplace();
     } catch (const OpenImageDenoise::Unavailable& error) {
         if (demanded)
             throw InputError{
@@ -45,7 +51,7 @@ Outputs::Outputs(const Scene& scene, const Job& job, const Log& log)
 
 bool Outputs::is_denoised(ImageFormat format) const {
     const Switch choice = job_.settings.denoise;
-    return denoises() &&
+    return denoises() && (format == ImageFormat::exr || !view_.false_color) &&
            (choice == Switch::on || (choice == Switch::automatic && format != ImageFormat::exr));
 }
 
@@ -83,7 +89,12 @@ bool Outputs::is_finished(int frame) {
 bool Outputs::needs_metering() const {
     const bool displays =
         std::ranges::any_of(job_.outputs, is_display) || (job_.preview && is_display(*job_.preview));
-    return denoises() || job_.settings.noise || (displays && !job_.settings.exposure);
+    return denoises() || job_.settings.noise ||
+           (displays && !(view_.false_color ? job_.settings.max_lux : job_.settings.exposure));
+}
+
+bool Outputs::shows_illuminance() const {
+    return view_.false_color && std::ranges::any_of(job_.outputs, is_display);
 }
 
 Film Outputs::make_film(const Metering& metering) const {
@@ -93,6 +104,8 @@ Film Outputs::make_film(const Metering& metering) const {
     if (settings.noise) window = window.aligned(region_side).within({ivec2{0}, settings.size});
     FilmContents contents = contents_for(settings.aovs);
     contents.features = contents.features || denoises();
+    contents.illuminance = contents.illuminance || shows_illuminance();
+    if (settings.aovs.contains(Aov::groups)) contents.groups = scene_.groups.size();
     contents.alpha = settings.transparent;
     contents.compensated = settings.spp > FilmContents::most_plain_samples;
     return Film{window, contents, settings.filter};
@@ -123,21 +136,32 @@ void Outputs::write(const fs::path& file, const Negative& negative, int frame, d
                                .render_seconds = static_cast<float>(seconds),
                                .world_to_camera = world_to_camera(camera),
                                .world_to_ndc = world_to_ndc(camera, job_.settings.size)};
-    write_atomically(file, encode(develop(negative, aovs, denoised), format, metering.exposure, metadata));
+    write_atomically(file, encode(negative, aovs, format, metering.exposure, metadata));
 }
 
 void Outputs::write_preview(const Negative& negative, float metered_exposure) const {
     const ImageFormat format = format_of(job_.preview.value());
-    const LinearImage image = develop(negative, {}, is_denoised(format) && !negative.denoised.empty());
     write_atomically(*job_.preview,
-                     encode(image, format, metered_exposure,
+                     encode(negative, {}, format, metered_exposure,
                             {.full_size = job_.settings.size, .samples = negative.film.samples}));
 }
 
-std::string Outputs::encode(const LinearImage& image, ImageFormat format, float metered_exposure,
-                            const ExrMetadata& metadata) const {
+std::string Outputs::encode(const Negative& negative, const std::set<Aov>& aovs, ImageFormat format,
+                            float metered_exposure, const ExrMetadata& metadata) const {
+    const RenderSettings& settings = job_.settings;
+    if (format != ImageFormat::exr && view_.false_color && negative.film.contents.illuminance) {
+        // Room for the highlights of a scene whose lit surfaces reflect half.
+        constexpr double headroom = 3 * pi / 0.5;
+        const LuxScale scale = settings.max_lux
+                                   ? LuxScale{*settings.max_lux}
+                                   : LuxScale::holding(headroom * mid_tone * std::exp2(-metered_exposure));
+        return encode_display(draw_illuminance(develop(negative, {Aov::illuminance}), settings.size, scale),
+                              format, metadata.description);
+    }
+    const LinearImage image = develop(negative, aovs, is_denoised(format) && !negative.denoised.empty());
     if (format == ImageFormat::exr) return encode_exr(image, metadata);
-    const float exposure = job_.settings.exposure.value_or(metered_exposure);
+    const float exposure =
+        view_.false_color ? metered_exposure : settings.exposure.value_or(metered_exposure);
     return encode_display(display(image, exposure, view_, format == ImageFormat::png), format,
                           metadata.description);
 }

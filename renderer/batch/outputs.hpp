@@ -35,8 +35,9 @@ public:
 
 private:
     bool is_denoised(ImageFormat format) const;
-    std::string encode(const LinearImage& image, ImageFormat format, float metered_exposure,
-                       const ExrMetadata& metadata) const;
+    bool shows_illuminance() const;
+    std::string encode(const Negative& negative, const std::set<Aov>& aovs, ImageFormat format,
+                       float metered_exposure, const ExrMetadata& metadata) const;
 
     const Scene& scene_;
     const Job& job_;

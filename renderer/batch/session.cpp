@@ -139,7 +139,7 @@ void Session::sharpen_lamps(Negative& negative) {
 
 /// Whatever becomes of the denoiser, no sample is lost.
 void Session::finish(const PartialFrame& partial, int frame, const Checkpoint& checkpoint) {
-    Negative negative{partial.film, job_.window()};
+    Negative negative{.film = partial.film, .window = job_.window(), .groups = scene_.groups};
     if (job_.settings.aovs.contains(Aov::depth)) negative.depths = renderer_->depths(negative.window);
     if (job_.settings.aovs.contains(Aov::records)) negative.records = renderer_->record_positions();
     const auto write_files = [&](bool after_denoising) {

@@ -17,8 +17,12 @@ constexpr std::size_t work_a_sun = 300'000'000;
 }  // namespace
 
 LightCulling::LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings,
-                           PassEffort effort, BlobStore* cache, Control control)
-    : lights_{lights}, effort_{effort}, control_{std::move(control)}, input_{world, lights, settings} {
+                           PassEffort effort, BlobStore* cache, Control control,
+                           std::span<const Probe> probes)
+    : lights_{lights},
+      effort_{effort},
+      control_{std::move(control)},
+      input_{world, lights, settings, probes} {
     const Stopwatch stopwatch;
     std::vector<std::uint32_t> still;
     for (std::uint32_t light = 0; light < lights.size(); ++light) {

@@ -15,7 +15,7 @@ class LightCulling {
 public:
     /// Runs the pass for the lights that stay put, or loads its result from `cache`.
     LightCulling(const World& world, const LightSet& lights, const RenderSettings& settings,
-                 PassEffort effort, BlobStore* cache, Control control);
+                 PassEffort effort, BlobStore* cache, Control control, std::span<const Probe> probes = {});
 
     /// Runs the pass for the lights that move, where they are now, if that is cheaper than their rays.
     void update_moving_lights();

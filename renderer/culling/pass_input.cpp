@@ -89,7 +89,8 @@ void PassInput::simplify() {
     faces.resize(kept);
 }
 
-PassInput::PassInput(const World& world, const LightSet& lights, const RenderSettings& settings)
+PassInput::PassInput(const World& world, const LightSet& lights, const RenderSettings& settings,
+                     std::span<const Probe> probes)
     : faces{collect_faces(world)}, octree{.depth = settings.octree_depth}, keep_levels{settings.keep_levels} {
     for (const Part& part : world.parts()) {
         if (part.moves) continue;
@@ -98,6 +99,8 @@ PassInput::PassInput(const World& world, const LightSet& lights, const RenderSet
         if (part.shared) greatest_offset_ = std::max(greatest_offset_, part.greatest_offset);
     }
     add_motion(world);
+    for (const Probe& probe : probes)
+        octree.receivers.push_back(Box{probe.origin, probe.origin}.grown(probe.offset()));
     for (const Box& volume : octree.receivers) bounds_.extend(volume);
     if (bounds_.empty()) bounds_.extend(vec3{0});
 
@@ -123,15 +126,21 @@ void PassInput::add_motion(const World& world) {
     const float least_size = bounds_.empty() ? 0 : glm::length(bounds_.size()) / 256;
     std::vector<std::vector<Box>> paths(world.parts().size() + world.lights().size());
     for (std::int64_t frame = motion.keyed.first; frame <= motion.keyed.last; ++frame) {
-        const Pose pose = pose_at(world.scene(), static_cast<int>(frame));
+        // Rays meet what lies between the poses of an exposure, so one box must hold them all.
+        const Exposure exposure = world.exposure_at(static_cast<int>(frame));
         auto path = paths.begin();
         for (const Part& part : world.parts()) {
-            if (part.moves) extend_path(*path, world.bounds_in(part, pose), least_size);
+            Box swept;
+            for (const Pose& pose : exposure.poses) {
+                if (part.moves) swept.extend(world.bounds_in(part, pose));
+            }
+            if (part.moves) extend_path(*path, swept, least_size);
             ++path;
         }
-        for (std::size_t i = 0; i < pose.lights.size(); ++i, ++path) {
-            const vec3 position = pose.lights[i].position - world.origin();
-            if (motion.lights[i] && pose.lights[i].type != LightType::sun)
+        const std::vector<Light>& lights = exposure.middle().lights;
+        for (std::size_t i = 0; i < lights.size(); ++i, ++path) {
+            const vec3 position = lights[i].position - world.origin();
+            if (motion.lights[i] && lights[i].type != LightType::sun)
                 extend_path(*path, {position, position}, least_size);
         }
     }
@@ -144,12 +153,14 @@ void PassInput::add_motion(const World& world) {
 Box PassInput::viewcell(const LightSet& lights, std::uint32_t light) const {
     if (light >= lights.local_count()) {
         const float radius = 0.51F * glm::length(bounds_.size());
-        const vec3 center =
-            bounds_.center() + sun_distance * radius * lights.suns()[light - lights.local_count()].towards;
-        return Box{center, center}.grown(radius);
+        const Sun& sun = lights.suns()[light - lights.local_count()];
+        constexpr float widest_spread = 0.5F;
+        if (sun.spread > widest_spread) return bounds_.grown(radius);
+        const vec3 center = bounds_.center() + sun_distance * radius * sun.towards;
+        return Box{center, center}.grown(radius * (1 + (sun_distance + 1) * std::tan(sun.spread)));
     }
     // Shadow rays end a little off the light, by an amount that grows with their length.
-    const Box& box = lights.profiles()[light].bounds.box;
+    const Box& box = lights.summaries()[light].bounds.box;
     Box all = bounds_;
     all.extend(box);
     const float size = glm::length(all.size()) + max_component(glm::max(-box.min, box.max));
@@ -158,16 +169,16 @@ Box PassInput::viewcell(const LightSet& lights, std::uint32_t light) const {
 
 std::optional<visibility::HalfSpace> PassInput::front(const LightSet& lights, std::uint32_t light) const {
     if (light >= lights.local_count()) return std::nullopt;
-    const LightProfile& profile = lights.profiles()[light];
-    const LightBounds& bounds = profile.bounds;
-    const bool is_spot = bounds.cos_falloff > 0;
-    const float chord = is_spot ? 0 : std::sqrt(2 - 2 * bounds.normals.cosine);
-    if (bounds.two_sided || chord > 0.01F) return std::nullopt;
+    const LightSummary& summary = lights.summaries()[light];
+    const LightBounds& bounds = summary.bounds;
+    const float chord =
+        summary.kind == LightSummary::Kind::spot ? 0 : std::sqrt(2 - 2 * bounds.normals.cosine);
+    if (summary.kind == LightSummary::Kind::bulb || chord > 0.01F) return std::nullopt;
     // Normals that stray from the axis shine a little behind the plane, the more so the farther away.
     Box all = bounds_;
     all.extend(bounds.box);
     const float size = glm::length(all.size()) + max_component(glm::max(-all.min, all.max));
-    const float behind = profile.depth + (chord + 4 * shadow_clearance) * size;
+    const float behind = summary.depth + (chord + 4 * shadow_clearance) * size;
     return {{bounds.normals.axis, behind - glm::dot(bounds.normals.axis, bounds.box.center())}};
 }
 

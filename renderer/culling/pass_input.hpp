@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/digest.hpp"
+#include "geometry/probe.hpp"
 #include "lights/light_set.hpp"
 
 namespace lamplight {
@@ -18,7 +19,8 @@ std::vector<visibility::Face> plain_faces(const World& world);
 
 /// All that the visibility pass depends on. It is the same for every frame and camera.
 struct PassInput {
-    PassInput(const World& world, const LightSet& lights, const RenderSettings& settings);
+    PassInput(const World& world, const LightSet& lights, const RenderSettings& settings,
+              std::span<const Probe> probes = {});
 
     /// The box that holds the far end of every shadow ray to `light`, where it is now.
     Box viewcell(const LightSet& lights, std::uint32_t light) const;

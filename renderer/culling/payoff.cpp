@@ -15,7 +15,7 @@ constexpr double greatest_full_share = 0.06;
 
 /// With fewer blocked rays than this, the lists are hardly shorter than the whole.
 constexpr double least_blocked_share = 0.15;
-constexpr std::uint32_t probe_count = 1024;
+constexpr std::uint32_t survey_rays = 1024;
 
 double vertices_a_frame(const RenderSettings& settings) {
     const double pixels = static_cast<double>(settings.size.x) * settings.size.y;
@@ -27,13 +27,13 @@ double vertices_a_frame(const RenderSettings& settings) {
     return pixels * settings.spp * (1 + 0.5 * std::min(settings.bounces, 3));
 }
 
-struct Probe {
+struct Survey {
     double covered;  ///< The part of the image that shows a surface.
     double blocked;  ///< Of the rays that the sampler would trace there without culling.
 };
 
-Probe probe_view(const World& world, const LightSet& lights, const CameraRays& camera,
-                 const RenderSettings& settings) {
+Survey survey_view(const World& world, const LightSet& lights, const CameraRays& camera,
+                   const RenderSettings& settings) {
     int hits = 0;
     int traced = 0;
     int blocked = 0;
@@ -42,7 +42,7 @@ Probe probe_view(const World& world, const LightSet& lights, const CameraRays& c
         ++traced;
         blocked += static_cast<int>(world.occluded(ray));
     };
-    for (std::uint32_t i = 0; i < probe_count; ++i) {
+    for (std::uint32_t i = 0; i < survey_rays; ++i) {
         const Ray ray = camera.ray(sobol(i, mix(0, 0)) * vec2{settings.size});
         const Hit hit = world.intersect(ray);
         if (!hit || hit.shape >= world.parts().size()) continue;
@@ -59,13 +59,13 @@ Probe probe_view(const World& world, const LightSet& lights, const CameraRays& c
         const LightSample sample = lights.sample(pick.light, origin, sobol(i, mix(0, 2)));
         if (sample) trace(shadow_ray(origin, sample.end), surface);
     }
-    return {static_cast<double>(hits) / probe_count, traced > 0 ? static_cast<double>(blocked) / traced : 0};
+    return {static_cast<double>(hits) / survey_rays, traced > 0 ? static_cast<double>(blocked) / traced : 0};
 }
 
 }  // namespace
 
 PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRays& camera,
-                     const RenderSettings& settings) {
+                     const RenderSettings& settings, std::span<const Probe> probes) {
     if (settings.culling != Switch::automatic)
         return settings.culling == Switch::on ? PassEffort::full : PassEffort::none;
     const double vertices = vertices_a_frame(settings) * frame_count(world.scene());
@@ -82,7 +82,9 @@ PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRay
         lights.local_count() > 1)
         gain = vertex_cost / 2;
     if (vertices * gain < pass) return PassEffort::none;
-    const auto [covered, blocked] = probe_view(world, lights, camera, settings);
+    // Sensors may stand anywhere, whatever the camera sees.
+    const auto [covered, blocked] =
+        probes.empty() ? survey_view(world, lights, camera, settings) : Survey{1, 1};
     if (!(blocked > least_blocked_share && vertices * covered * gain * blocked > pass))
         return PassEffort::none;
     return is_short ? PassEffort::coarse : PassEffort::full;

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <span>
+
 #include "geometry/camera_rays.hpp"
+#include "geometry/probe.hpp"
 #include "lights/light_set.hpp"
 
 namespace lamplight {
@@ -12,7 +15,7 @@ enum class PassEffort { none, coarse, full };
 /// clock: it probes how often lights are blocked where `camera` looks, and weighs the pass against the
 /// render.
 PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRays& camera,
-                     const RenderSettings& settings);
+                     const RenderSettings& settings, std::span<const Probe> probes = {});
 
 /// Whether one frame's rays to a moving light cost more than a pass for it.
 bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings);

@@ -28,7 +28,14 @@ struct Renderer::State {
         : settings{render_settings},
           options{std::move(renderer_options)},
           world{scene, settings.glass, options.camera},
-          lights{world} {}
+          lights{world} {
+        for (const Sensor& sensor : options.sensors) {
+            for (int i = 0; i < sensor.size(); ++i)
+                probes.push_back({sensor.position(i) - world.origin(), sensor.normal});
+        }
+        // The pre-passes are budgeted by the image.
+        if (!probes.empty()) settings.size = {probes.size(), 1};
+    }
 
     Stage stage_with(const FilterSampler& filter) const {
         return {world,  lights,        culling ? &*culling : nullptr, settings,
@@ -36,7 +43,7 @@ struct Renderer::State {
     }
     void pose(int frame);
     CameraRays view_at(int frame, ivec2 size) const {
-        return {pose_at(world.scene(), frame).cameras.at(options.camera), size, world.origin()};
+        return {world.exposure_at(frame), options.camera, size, world.origin()};
     }
     void learn(FrameRange frames, double count, BlobStore* cache);
     bool sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,
@@ -46,6 +53,7 @@ struct Renderer::State {
     RendererOptions options;
     World world;
     LightSet lights;
+    std::vector<Probe> probes;
     std::optional<LightCulling> culling;
     std::optional<LightField> field;
     std::optional<CameraRays> camera;
@@ -58,20 +66,21 @@ struct Renderer::State {
 };
 
 void Renderer::State::pose(int frame) {
-    const Pose pose = pose_at(world.scene(), frame);
+    const Exposure exposure = world.exposure_at(frame);
     const Motion& motion = world.motion();
     const int keyed_frame = std::clamp(frame, motion.keyed.first, motion.keyed.last);
     if (!posed_frame) {
-        world.set_pose(pose);
+        world.set_pose(exposure);
+        lights.update();
     } else if (motion.lighting && keyed_frame != posed_frame) {
         irradiance.reset();
         field.reset();
-        world.set_pose(pose);
+        world.set_pose(exposure);
         lights.update();
         if (culling) culling->update_moving_lights();
     }
     posed_frame = keyed_frame;
-    camera.emplace(pose.cameras.at(options.camera), settings.size, world.origin());
+    camera.emplace(exposure, options.camera, settings.size, world.origin());
     frame_seed = mix(settings.seed, frame);
 }
 
@@ -96,6 +105,7 @@ void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
         .add(settings.octree_depth.value_or(-1))
         .add(settings.keep_levels.value_or(-1))
         .add(PassResult::revision);
+    for (const Probe& probe : probes) key.add(probe.origin).add(probe.normal);
     if (const auto stored = cache != nullptr && cache->contains(key) ? cache->load(key) : std::nullopt)
         field = LightField::from_bytes(*stored);
     if (field) return;
@@ -106,7 +116,7 @@ void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
     for (int i = 0; i < view_count; ++i)
         views.push_back(view_at(frames.first + (frames.last - frames.first) * i / std::max(view_count - 1, 1),
                                 settings.size));
-    field = train(stage, views, plan, options.control);
+    field = train(stage, views, probes, plan, options.control);
     if (cache != nullptr) cache->save(key, field->to_bytes());
 }
 
@@ -174,10 +184,10 @@ void Renderer::prepare() {
     if (state.prepared) return;
     state.pose(state.world.motion().keyed.first);
     const RenderSettings& settings = state.settings;
-    state.effort = plan_pass(state.world, state.lights, state.camera.value(), settings);
+    state.effort = plan_pass(state.world, state.lights, state.camera.value(), settings, state.probes);
     if (state.effort != PassEffort::none)
         state.culling.emplace(state.world, state.lights, settings, state.effort, state.options.cache,
-                              state.options.control);
+                              state.options.control, state.probes);
     if (!state.world.motion().lighting)
         state.learn(state.world.motion().keyed, frame_count(state.world.scene()), state.options.cache);
     state.prepared = true;
@@ -190,8 +200,9 @@ void Renderer::begin_frame(int frame) {
     // Cached records must not depend on the frame that first asked for them.
     const CameraRays first_view = state.view_at(state.world.motion().keyed.first, state.settings.size);
     const bool caches = state.settings.integrator == Integrator::irradiance;
-    state.lights.set_portals(
-        find_portals(state.world, state.lights, caches ? first_view : *state.camera, state.settings.size));
+    if (state.probes.empty())
+        state.lights.set_portals(find_portals(state.world, state.lights, caches ? first_view : *state.camera,
+                                              state.settings.size));
     if (state.world.motion().lighting && !state.field)
         state.learn({*state.posed_frame, *state.posed_frame}, 1, nullptr);
     if (state.irradiance) {
@@ -223,6 +234,42 @@ std::vector<Color> Renderer::emission_in_view(std::span<const ivec2> pixels, int
         }
     });
     return emission;
+}
+
+std::vector<LuxReading> Renderer::read_sensors() {
+    // Samples are stratified within a replicate, and only independent ones can tell the error.
+    constexpr int replicates = 16;
+    State& state = *state_;
+    const int runs = std::max(state.settings.spp / (replicates * sample_run), 1);
+    const FilterSampler filter{PixelFilter::box};
+    const Stage stage = state.stage_with(filter);
+    std::vector<LuxReading> readings(state.probes.size());
+    std::atomic<std::size_t> done = 0;
+    std::mutex tally_mutex;
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, readings.size()}, [&](const auto& range) {
+        const FlushDenormals flush_denormals;
+        PathTracer tracer{stage};
+        for (std::size_t i = range.begin(); i < range.end(); ++i) {
+            std::array<double, replicates> means{};
+            for (int replicate = 0; replicate < replicates; ++replicate) {
+                state.options.control.report(
+                    "sensors",
+                    static_cast<double>(done++) / static_cast<double>(replicates * readings.size()));
+                for (int run = 0; run < runs; ++run)
+                    means[replicate] +=
+                        tracer.sample_illuminance(state.probes[i], mix(mix(state.frame_seed, i), replicate),
+                                                  run * sample_run) /
+                        static_cast<double>(runs * sample_run);
+                readings[i].lux += means[replicate] / replicates;
+            }
+            double squares = 0;
+            for (const double value : means) squares += std::pow(value - readings[i].lux, 2);
+            readings[i].error = std::sqrt(squares / (replicates * (replicates - 1)));
+        }
+        const std::scoped_lock lock{tally_mutex};
+        state.tally += tracer.tally();
+    });
+    return readings;
 }
 
 std::vector<float> Renderer::depths(const PixelWindow& window) const {

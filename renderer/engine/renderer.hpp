@@ -13,12 +13,19 @@
 
 namespace lamplight {
 
+struct LuxReading {
+    double lux = 0;
+    double error = 0;  ///< Standard.
+};
+
 struct RendererOptions {
     int camera = 0;              ///< Index into `Scene::cameras`.
     BlobStore* cache = nullptr;  ///< For the visibility result.
     /// Count shadow rays light by light, and trace the culled ones to find wrong ones. Slow.
     bool audit = false;
     Control control;
+    /// If there are any, the pre-passes serve them and not the camera.
+    std::span<const Sensor> sensors;
 };
 
 /// Renders the frames of one scene, keeping all that does not change between them.
@@ -48,6 +55,9 @@ public:
 
     /// `PixelFeatures::emitted` alone, as the mean of `samples` in whole runs.
     std::vector<Color> emission_in_view(std::span<const ivec2> pixels, int samples, PixelFilter filter) const;
+
+    /// For each point of the sensors in turn, from the settings' samples.
+    std::vector<LuxReading> read_sensors();
 
     /// Along the view axis, to the surface at the centre of each pixel; 0 where there is none.
     std::vector<float> depths(const PixelWindow& window) const;

@@ -24,7 +24,7 @@ void add_reason(ObjectSurvey& object, const std::string& reason) {
 SceneSurvey survey_scene(const Scene& scene, const Log& log) {
     World world{scene};
     if (log) {
-        world.set_pose(pose_at(scene, world.motion().keyed.first));
+        world.set_pose(world.exposure_at(world.motion().keyed.first));
         warn_of_buried_lights(world, log);
     }
     SceneSurvey survey{.triangles = world.triangle_count(), .lights = LightSet{world}.size()};
@@ -36,7 +36,7 @@ SceneSurvey survey_scene(const Scene& scene, const Log& log) {
         const auto count = std::ssize(part.primitive->triangles);
         const auto first = face;
         if (!part.moves && !part.shared) face += count;
-        if (part.is_rect) continue;
+        if (part.is_panel) continue;
         survey.bounds.extend(
             {dvec3{part.bounds.min} + world.origin(), dvec3{part.bounds.max} + world.origin()});
         ObjectSurvey& object = survey.objects[part.source];

@@ -11,7 +11,9 @@ Film::Film(PixelWindow pixels, FilmContents kept, PixelFilter pixel_filter)
       deviations{pixels.area(), kept.compensated},
       alpha{kept.alpha ? pixels.area() : 0, kept.compensated},
       features{kept.features ? pixels.area() : 0, kept.compensated},
-      layers{kept.layers ? pixels.area() : 0, kept.compensated} {}
+      layers{kept.layers ? pixels.area() : 0, kept.compensated},
+      illuminance{kept.illuminance ? pixels.area() : 0, kept.compensated},
+      groups{kept.groups * pixels.area(), kept.compensated} {}
 
 std::size_t Film::bytes_a_pixel(FilmContents kept) {
     const Film pixel{{{0, 0}, {1, 1}}, kept};
@@ -32,6 +34,9 @@ void Film::add(std::size_t pixel, const PixelSamples& run) {
     if (contents.alpha) alpha.add(pixel, run.alpha);
     if (contents.features) features.add(pixel, run.features);
     if (contents.layers) layers.add(pixel, run.layers);
+    if (contents.illuminance) illuminance.add(pixel, run.illuminance);
+    for (std::size_t i = 0; i < run.groups.size(); ++i)
+        groups.add(pixel * contents.groups + i, run.groups[i]);
 }
 
 PixelFeatures Film::mean_features(std::size_t pixel) const {

@@ -77,6 +77,8 @@ struct PixelSamples {
     float alpha = 0;
     PixelFeatures features;
     PixelLayers layers;
+    float illuminance = 0;
+    std::vector<Color> groups;
 };
 
 /// What a film keeps besides radiance, counts and variance.
@@ -85,12 +87,15 @@ struct FilmContents {
     bool layers = false;
     bool alpha = false;
     bool compensated = false;
+    bool illuminance = false;
+    std::uint32_t groups = 0;  ///< How many light groups.
 
     /// Up to this many samples, plain sums are within 2e-5 at the very worst.
     static constexpr int most_plain_samples = 4096;
 
     bool includes(const FilmContents& other) const {
-        return features >= other.features && layers >= other.layers && alpha >= other.alpha;
+        return features >= other.features && layers >= other.layers && alpha >= other.alpha &&
+               illuminance >= other.illuminance && (groups == other.groups || other.groups == 0);
     }
 };
 
@@ -122,6 +127,8 @@ struct Film {
         Sums<float>::for_each_array(film.alpha, visit);
         Sums<PixelFeatures>::for_each_array(film.features, visit);
         Sums<PixelLayers>::for_each_array(film.layers, visit);
+        Sums<float>::for_each_array(film.illuminance, visit);
+        Sums<Color>::for_each_array(film.groups, visit);
     }
 
     PixelWindow window;
@@ -135,6 +142,8 @@ struct Film {
     Sums<float> alpha;
     Sums<PixelFeatures> features;
     Sums<PixelLayers> layers;
+    Sums<float> illuminance;
+    Sums<Color> groups;  ///< Those of a pixel lie side by side.
 };
 
 }  // namespace lamplight

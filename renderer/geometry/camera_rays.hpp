@@ -1,52 +1,81 @@
 #pragma once
 
+#include <functional>
+#include <vector>
+
 #include "geometry/ray.hpp"
-#include "scene/scene.hpp"
+#include "scene/pose.hpp"
+#include "scene/projection.hpp"
 
 namespace lamplight {
 
 /// A camera with an image: from pixel coordinates to rays, and back.
 class CameraRays {
 public:
-    CameraRays(const Camera& camera, ivec2 size, const dvec3& origin)
-        : position_{dvec3{camera.to_world[3]} - origin},
-          right_{camera.to_world[0]},
-          down_{-camera.to_world[1]},
-          forward_{-camera.to_world[2]},
-          center_{vec2{size} / 2.0F},
-          pitch_{(camera.orthographic ? camera.half_height : std::tan(camera.fov / 2)) / center_.y},
-          near_{camera.near},
-          far_{camera.far},
-          orthographic_{camera.orthographic} {}
+    CameraRays(const Exposure& exposure, int index, ivec2 size, const dvec3& origin)
+        : camera_{exposure.middle().cameras.at(index)}, view_{view_of(camera_, size, origin)} {
+        if (exposure.poses.size() == 1) return;
+        for (const Pose& pose : exposure.poses) steps_.push_back(view_of(pose.cameras[index], size, origin));
+    }
 
-    Ray ray(vec2 pixel) const {
-        const vec2 film = (pixel - center_) * pitch_;
-        const vec3 across = film.x * right_ + film.y * down_;
-        if (orthographic_) return {position_ + across, forward_, near_, far_};
-        const float length = glm::length(forward_ + across);
-        return {position_, glm::normalize(forward_ + across), near_ * length, far_ * length};
+    bool has_lens() const { return camera_.aperture > 0; }
+    bool has_shutter() const { return !steps_.empty(); }
+
+    /// `lens` is a point of the unit disk.
+    Ray ray(vec2 pixel, vec2 lens = vec2{0}, float time = mid_shutter) const {
+        const View view = has_shutter() ? at_time(steps_, time, std::identity{}) : view_;
+        const vec2 film = view.projection.to_film(pixel);
+        const vec3 across = film.x * view.frame[0] + film.y * view.frame[1];
+        vec3 origin = view.frame[3] + (camera_.orthographic ? across : vec3{0});
+        vec3 step = view.frame[2] + (camera_.orthographic ? vec3{0} : across);
+        if (has_lens()) {
+            const vec3 offset = camera_.aperture / 2 * (lens.x * view.frame[0] + lens.y * view.frame[1]);
+            origin += offset;
+            step -= offset / camera_.focus_distance;
+        }
+        const float length = glm::length(step);
+        return {origin, glm::normalize(step), camera_.near * length, camera_.far * length, time};
     }
 
     /// Along the view axis.
-    float depth(const vec3& point) const { return glm::dot(point - position_, forward_); }
+    float depth(const vec3& point) const { return glm::dot(point - view_.frame[3], view_.frame[2]); }
+
     /// For a point of positive depth.
     vec2 project(const vec3& point) const {
-        const vec2 across{glm::dot(point - position_, right_), glm::dot(point - position_, down_)};
-        return center_ + across / (orthographic_ ? pitch_ : pitch_ * depth(point));
+        const vec3 step = point - view_.frame[3];
+        const vec2 across{glm::dot(step, view_.frame[0]), glm::dot(step, view_.frame[1])};
+        return view_.projection.to_pixel(camera_.orthographic ? across : across / depth(point));
     }
+
     /// About the width of a pixel, this far along a ray.
-    float pixel_width(float distance) const { return orthographic_ ? pitch_ : pitch_ * distance; }
+    float pixel_width(float distance) const {
+        return camera_.orthographic ? view_.projection.pitch : view_.projection.pitch * distance;
+    }
 
 private:
-    vec3 position_;
-    vec3 right_;
-    vec3 down_;
-    vec3 forward_;
-    vec2 center_;
-    float pitch_;
-    float near_;
-    float far_;
-    bool orthographic_;
+    struct View {
+        glm::mat4x3 frame;  ///< Right, down, forward, and the position.
+        Projection projection;
+
+        View operator+(const View& other) const {
+            return {frame + other.frame,
+                    {projection.center + other.projection.center, projection.pitch + other.projection.pitch}};
+        }
+        View operator-(const View& other) const { return *this + other * -1; }
+        View operator*(float factor) const {
+            return {frame * factor, {projection.center * factor, projection.pitch * factor}};
+        }
+    };
+
+    static View view_of(const Camera& camera, ivec2 size, const dvec3& origin) {
+        const dmat4& m = camera.to_world;
+        return {{vec3{m[0]}, vec3{-m[1]}, vec3{-m[2]}, vec3{dvec3{m[3]} - origin}},
+                Projection::of(camera, size)};
+    }
+
+    Camera camera_;
+    View view_;
+    std::vector<View> steps_;
 };
 
 }  // namespace lamplight

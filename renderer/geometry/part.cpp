@@ -1,5 +1,7 @@
 #include "geometry/part.hpp"
 
+#include <bit>
+
 #include <glm/matrix.hpp>
 
 namespace lamplight {
@@ -35,6 +37,12 @@ bool is_flat(const Primitive& primitive) {
         return agrees(v.x) && agrees(v.y) && agrees(v.z);
     };
     return primitive.normals.empty() || std::ranges::all_of(primitive.triangles, follows_face);
+}
+
+Corners Part::blurred_corners(std::uint32_t triangle, float time) const {
+    const auto m = at_time(
+        steps, time, [&](const Part& step) { return std::bit_cast<glm::mat3>(step.corners(triangle)); });
+    return {m[0], m[1], m[2]};
 }
 
 void Part::place(const dmat4& transform, const Box& local_bounds) {

@@ -5,6 +5,8 @@
 
 #include <glm/mat4x3.hpp>
 
+#include "geometry/ray.hpp"
+#include "scene/pose.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {
@@ -40,12 +42,12 @@ struct Twin {
     bool same_order = false;        ///< Its corners run the same way; one of the parts is mirrored.
 };
 
-/// One primitive of one object, or a rect light, placed in the world.
+/// One primitive of one object, or a panel light, placed in the world.
 struct Part {
     const Primitive* primitive = nullptr;
     const Material* material = nullptr;
-    std::size_t source = 0;  ///< Index into `Scene::instances`, or `Scene::lights` for a rect.
-    bool is_rect = false;
+    std::size_t source = 0;  ///< Index into `Scene::instances`, or `Scene::lights` for a panel.
+    bool is_panel = false;
     bool moves = false;
     bool shared = false;          ///< Traced as an instance, and not as a copy, in frames where it can be.
     bool veil = false;            ///< Light may pass straight through it.
@@ -63,11 +65,15 @@ struct Part {
     std::vector<vec3> positions;  ///< In the world; empty if instanced.
     Box bounds;
     float greatest_offset = 0;
+    bool unseen = false;  ///< A panel that is not `Light::visible`.
+    /// If it moves while the shutter is open: itself at even steps of that time. Its own place is that of the
+    /// middle one, and its bounds hold them all.
+    std::vector<Part> steps;
 
     /// Moves the part. `local_bounds` are those of its primitive.
     void place(const dmat4& transform, const Box& local_bounds);
 
-    bool emits() const { return is_rect || !is_black(material->emission); }
+    bool emits() const { return is_panel || !is_black(material->emission); }
 
     Corners corners(std::uint32_t triangle) const {
         LAMPLIGHT_ASSERT(triangle < primitive->triangles.size());
@@ -75,6 +81,15 @@ struct Part {
         if (!instanced) return {positions[v.x], positions[v.y], positions[v.z]};
         const auto placed = [&](std::uint32_t i) { return to_world * vec4{primitive->positions[i], 1}; };
         return {placed(v.x), placed(v.y), placed(v.z)};
+    }
+
+    Corners corners(std::uint32_t triangle, float time) const {
+        return steps.empty() ? corners(triangle) : blurred_corners(triangle, time);
+    }
+    Corners blurred_corners(std::uint32_t triangle, float time) const;
+    glm::mat3 normal_to_world_at(float time) const {
+        return steps.empty() ? normal_to_world
+                             : at_time(steps, time, [](const Part& step) { return step.normal_to_world; });
     }
 
     /// Towards the front, and twice as long as the area.
@@ -88,7 +103,7 @@ struct Part {
     /// Rounding moves a point along each axis by a few ulps of that coordinate, so a floor at height 0
     /// needs almost none, however wide it is.
     float offset(const Corners& c, const vec3& normal) const {
-        if (instanced) return greatest_offset;
+        if (instanced || !steps.empty()) return greatest_offset;
         const vec3 reach = glm::max(glm::max(glm::abs(c[0]), glm::abs(c[1])), glm::abs(c[2]));
         return 0x1p-20F * glm::dot(glm::abs(normal), reach) + 0x1p-26F * max_component(reach);
     }

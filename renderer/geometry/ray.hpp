@@ -7,12 +7,16 @@ namespace lamplight {
 /// Which shapes a ray can hit.
 enum class RayMask : unsigned { others = 1, emitters = 2, surfaces = 3, shadow_proxies = 4 };
 
+/// Times run from 0 to 1 while the shutter is open.
+inline constexpr float mid_shutter = 0.5F;
+
 /// The points `origin + t * direction` for t from `near` to `far`.
 struct Ray {
     vec3 origin;
     vec3 direction;
     float near = 0;
     float far = infinity;
+    float time = mid_shutter;
 };
 
 struct Hit {
@@ -22,6 +26,7 @@ struct Hit {
     std::uint32_t triangle = 0;
     vec2 weights{0};  ///< Of the second and third corners.
     float distance = infinity;
+    float time = mid_shutter;  ///< The ray's.
 
     explicit operator bool() const { return shape != nothing; }
 };

@@ -34,8 +34,8 @@ std::shared_ptr<RTCDeviceTy> new_device() {
 /// Embree's own buffers have the padding that its vector loads need.
 template <typename T>
 void fill_buffer(RTCDevice device, RTCGeometry geometry, RTCBufferType type, RTCFormat format,
-                 std::span<const T> items) {
-    void* buffer = rtcSetNewGeometryBuffer(geometry, type, 0, format, sizeof(T), items.size());
+                 std::span<const T> items, unsigned step = 0) {
+    void* buffer = rtcSetNewGeometryBuffer(geometry, type, step, format, sizeof(T), items.size());
     check(device);
     std::memcpy(buffer, items.data(), items.size_bytes());
 }
@@ -62,7 +62,7 @@ RTCRay to_embree(const Ray& ray) {
             ray.direction.x,
             ray.direction.y,
             ray.direction.z,
-            0,
+            ray.time,
             ray.far,
             ~0U,
             0,
@@ -86,8 +86,8 @@ Lanes pack(std::span<const Ray> rays, RTCRay16& packet) {
         packet.dir_z[i] = ray.direction.z;
         packet.tnear[i] = ray.near;
         packet.tfar[i] = ray.far;
+        packet.time[i] = ray.time;
     }
-    std::ranges::fill(packet.time, 0.0F);
     std::ranges::fill(packet.mask, ~0U);
     std::ranges::fill(packet.flags, 0U);
     return lanes;
@@ -107,29 +107,36 @@ RayScene::RayScene(std::shared_ptr<RTCDeviceTy> device)
     rtcSetSceneFlags(scene_.get(), RTC_SCENE_FLAG_ROBUST);
 }
 
-void RayScene::add_triangles(std::uint32_t id, std::span<const vec3> positions,
+void RayScene::add_triangles(std::uint32_t id, std::span<const std::span<const vec3>> positions,
                              std::span<const glm::uvec3> triangles, RayMask mask) {
     if (triangles.empty()) return;
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
-    fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, positions);
+    rtcSetGeometryTimeStepCount(geometry, positions.size());
+    for (unsigned step = 0; step < positions.size(); ++step)
+        fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, positions[step],
+                    step);
     fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, triangles);
     attach(scene_.get(), geometry, id, mask);
     triangles_ += triangles.size();
 }
 
-void RayScene::add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world,
-                            RayMask mask) {
+void RayScene::add_instance(std::uint32_t id, const RayScene& prototype,
+                            std::span<const glm::mat4x3> to_world, RayMask mask) {
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_INSTANCE);
     rtcSetGeometryInstancedScene(geometry, prototype.scene_.get());
-    rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &to_world);
+    rtcSetGeometryTimeStepCount(geometry, to_world.size());
+    for (unsigned step = 0; step < to_world.size(); ++step)
+        rtcSetGeometryTransform(geometry, step, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &to_world[step]);
     attach(scene_.get(), geometry, id, mask);
     ++triangles_;
 }
 
-void RayScene::add_sphere(std::uint32_t id, const vec3& center, float radius) {
+void RayScene::add_sphere(std::uint32_t id, std::span<const vec4> sphere) {
     RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_SPHERE_POINT);
-    const vec4 sphere{center, radius};
-    fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4, std::span{&sphere, 1});
+    rtcSetGeometryTimeStepCount(geometry, sphere.size());
+    for (unsigned step = 0; step < sphere.size(); ++step)
+        fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT4,
+                    sphere.subspan(step, 1), step);
     attach(scene_.get(), geometry, id, RayMask::emitters);
     ++triangles_;
 }
@@ -154,7 +161,8 @@ void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
     rtcIntersect1(scene_.get(), &context, &query);
     const RTCHit& found = query.hit;
     if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
-    hit = {shape_of(found.instID[0], found.geomID), found.primID, {found.u, found.v}, query.ray.tfar};
+    hit = {
+        shape_of(found.instID[0], found.geomID), found.primID, {found.u, found.v}, query.ray.tfar, ray.time};
 }
 
 bool RayScene::occluded(const Ray& ray) const {
@@ -179,7 +187,8 @@ void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
         hits[i] = {shape_of(found.instID[0][i], found.geomID[i]),
                    found.primID[i],
                    {found.u[i], found.v[i]},
-                   query.ray.tfar[i]};
+                   query.ray.tfar[i],
+                   rays[i].time};
     }
 }
 

@@ -19,12 +19,19 @@ public:
     /// An empty scene that may hold instances of the scenes that `this` may.
     RayScene sibling() const { return RayScene{device_}; }
 
-    /// The data is copied.
-    void add_triangles(std::uint32_t id, std::span<const vec3> positions,
+    // Each takes one set of values, or one for each of even steps of time. The data is copied.
+    void add_triangles(std::uint32_t id, std::span<const std::span<const vec3>> positions,
                        std::span<const glm::uvec3> triangles, RayMask mask);
+    void add_triangles(std::uint32_t id, std::span<const vec3> positions,
+                       std::span<const glm::uvec3> triangles, RayMask mask) {
+        add_triangles(id, {&positions, 1}, triangles, mask);
+    }
     /// `prototype` is a committed sibling, without instances of its own.
-    void add_instance(std::uint32_t id, const RayScene& prototype, const glm::mat4x3& to_world, RayMask mask);
-    void add_sphere(std::uint32_t id, const vec3& center, float radius);
+    void add_instance(std::uint32_t id, const RayScene& prototype, std::span<const glm::mat4x3> to_world,
+                      RayMask mask);
+    /// A centre and a radius.
+    void add_sphere(std::uint32_t id, std::span<const vec4> sphere);
+
     /// Call once, after adding and before tracing.
     void commit();
 

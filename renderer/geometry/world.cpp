@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "geometry/motion_blur.hpp"
 #include "geometry/precision.hpp"
 #include "geometry/twins.hpp"
 #include "sampling/sobol.hpp"
@@ -43,7 +44,15 @@ std::vector<bool> choose_shared_meshes(const Scene& scene) {
 }  // namespace
 
 World::World(const Scene& scene, Glass glass, int camera)
-    : scene_{scene}, motion_{find_motion(scene)}, glass_{glass} {
+    : scene_{scene},
+      motion_{find_motion(scene)},
+      glass_{glass},
+      shutter_{camera < std::ssize(scene.cameras) && !scene.animation.tracks.empty()
+                   ? scene.cameras[camera].shutter
+                   : 0} {
+    // An open shutter sees motion that begins after its frame, or has ended before.
+    const auto margin = static_cast<int>(std::ceil(shutter_ / 2));
+    motion_.keyed = {motion_.keyed.first - margin, motion_.keyed.last + margin};
     const Pose pose = pose_at(scene, motion_.keyed.first);
     keyed_materials_ = pose.materials;
     const std::vector<bool> shared = choose_shared_meshes(scene);
@@ -60,16 +69,17 @@ World::World(const Scene& scene, Glass glass, int camera)
                       .rest = motion_.shapes[i] && primitive.rigging ? &primitive : nullptr});
         }
     }
-    unit_rect_.positions = {{-0.5F, -0.5F, 0}, {0.5F, -0.5F, 0}, {0.5F, 0.5F, 0}, {-0.5F, 0.5F, 0}};
-    unit_rect_.triangles = {{0, 1, 2}, {0, 2, 3}};
     for (std::size_t i = 0; i < scene.lights.size(); ++i) {
-        if (scene.lights[i].type != LightType::rect) continue;
-        rect_materials_[i].color = Color{0};
-        add_part({.primitive = &unit_rect_,
-                  .material = &rect_materials_[i],
+        const Light& light = scene.lights[i];
+        if (!is_panel(light.type)) continue;
+        panel_materials_[i] = {.color = Color{0},
+                               .double_sided = light.profile && light.profile->last_lit > 90};
+        add_part({.primitive = light.type == LightType::rect ? &unit_rect_ : &unit_disk_,
+                  .material = &panel_materials_[i],
                   .source = i,
-                  .is_rect = true,
-                  .moves = motion_.lights[i]});
+                  .is_panel = true,
+                  .moves = motion_.lights[i],
+                  .unseen = !light.visible});
     }
 
     Box bounds;
@@ -88,12 +98,12 @@ void World::add_part(Part part) {
     // A small mesh is quicker to build again each frame than to trace as an instance.
     part.shared = part.rest == nullptr && (part.shared || (part.moves && primitive.triangles.size() > 1000));
     classify(part);
-    if (!part.is_rect) triangle_count_ += primitive.triangles.size();
+    if (!part.is_panel) triangle_count_ += primitive.triangles.size();
     parts_.push_back(std::move(part));
 }
 
 void World::classify(Part& part) {
-    part.veil = is_veil(*part.material, glass_);
+    part.veil = part.unseen || is_veil(*part.material, glass_);
     const bool flat = summarize(*part.primitive).flat;
     part.plain = flat && part.primitive->colors.empty() && is_plain(*part.material);
     part.curved = !flat && part.material->transmission == 0;
@@ -109,7 +119,7 @@ void World::pair_twins() {
     std::map<std::size_t, std::vector<std::uint32_t>> by_instance;
     for (std::uint32_t id = 0; id < parts_.size(); ++id) {
         const Part& part = parts_[id];
-        if (!part.is_rect) (part.moves || part.shared ? by_instance[part.source] : still).push_back(id);
+        if (!part.is_panel) (part.moves || part.shared ? by_instance[part.source] : still).push_back(id);
     }
     assign(still, twins_.emplace_back(find_twins(parts_, still, true)));
 
@@ -140,14 +150,15 @@ void World::spread_veils_to_twins(bool moving) {
 Hit World::facing_twin(const Hit& hit, const vec3& direction) const {
     const Part& part = parts_[hit.shape];
     const Twin& twin = part.twins[hit.triangle];
-    if (twin.triangle == Twin::none || glm::dot(part.area_normal(part.corners(hit.triangle)), direction) < 0)
+    if (twin.triangle == Twin::none ||
+        glm::dot(part.area_normal(part.corners(hit.triangle, hit.time)), direction) < 0)
         return hit;
     const int step = twin.same_order ? 1 : 2;
     vec3 weights;
     weights[twin.first_corner] = 1 - hit.weights.x - hit.weights.y;
     weights[(twin.first_corner + step) % 3] = hit.weights.x;
     weights[(twin.first_corner + 2 * step) % 3] = hit.weights.y;
-    return {hit.shape + twin.part_step, twin.triangle, {weights.y, weights.z}, hit.distance};
+    return {hit.shape + twin.part_step, twin.triangle, {weights.y, weights.z}, hit.distance, hit.time};
 }
 
 const World::Summary& World::summarize(const Primitive& primitive) {
@@ -180,7 +191,7 @@ void World::secure_precision(const Pose& pose, const dvec3& camera) {
 
 dmat4 World::transform_of(const Part& part, const Pose& pose) const {
     dmat4 transform{1};
-    if (part.is_rect) {
+    if (part.is_panel) {
         const Light& rect = pose.lights[part.source];
         transform = {glm::dvec4{rect.tangent * rect.size.x, 0},
                      glm::dvec4{glm::cross(rect.direction, rect.tangent) * rect.size.y, 0},
@@ -211,37 +222,63 @@ void World::place(const Pose& pose, bool moving) {
             part.primitive = &(deformed_[&part] = deform(*part.rest, pose.deformations.at(part.source)));
             summaries_.erase(part.primitive);
         }
+        part.steps.clear();
         if (moving) classify(part);
         part.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
     }
     spread_veils_to_twins(moving);
     lights_ = pose.lights;
     for (Light& light : lights_) light.position -= origin_;
-    for (auto& [light, material] : rect_materials_) material.emission = lights_[light].strength;
+    for (auto& [light, material] : panel_materials_) material.emission = lights_[light].strength;
+}
+
+void World::open_shutter(const Exposure& exposure) {
+    light_steps_.clear();
+    if (exposure.poses.size() == 1) return;
+    std::vector<dmat4> transforms(exposure.poses.size());
+    for (Part& part : parts_) {
+        if (!part.moves) continue;
+        std::ranges::transform(exposure.poses, transforms.begin(),
+                               [&](const Pose& pose) { return transform_of(part, pose); });
+        blur(part, exposure, transforms, summaries_.at(part.primitive).bounds);
+    }
+    for (std::size_t i = 0; i < lights_.size(); ++i) {
+        if (!motion_.lights[i] || is_panel(lights_[i].type)) continue;
+        for (const Pose& pose : exposure.poses)
+            light_steps_[i].emplace_back(pose.lights[i]).position -= origin_;
+    }
+}
+
+void World::add_to_layer(RayScene& layer, std::uint32_t id) {
+    const Part& part = parts_[id];
+    std::vector<std::span<const vec3>> positions;
+    std::vector<glm::mat4x3> transforms;
+    for (const Part& step : part.steps.empty() ? std::span{&part, 1} : std::span{part.steps}) {
+        positions.emplace_back(step.positions);
+        transforms.push_back(step.to_world);
+    }
+    if (!part.instanced) return layer.add_triangles(id, positions, part.primitive->triangles, mask_of(part));
+    if (!prototypes_.contains(part.primitive)) {
+        RayScene& prototype = prototypes_.emplace(part.primitive, device_.sibling()).first->second;
+        prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles, RayMask::surfaces);
+        prototype.commit();
+    }
+    layer.add_instance(id, prototypes_.at(part.primitive), transforms, mask_of(part));
 }
 
 World::Layers World::build_layers(bool moving) {
-    Layers layers{device_.sibling(), device_.sibling()};
+    Layers layers{device_.sibling(), device_.sibling(), device_.sibling()};
     for (std::uint32_t id = 0; id < parts_.size(); ++id) {
         const Part& part = parts_[id];
-        if (part.moves != moving) continue;
-        RayScene& layer = part.veil ? layers.veils : layers.opaque;
-        if (!part.instanced) {
-            layer.add_triangles(id, part.positions, part.primitive->triangles, mask_of(part));
-            continue;
-        }
-        if (!prototypes_.contains(part.primitive)) {
-            RayScene& prototype = prototypes_.emplace(part.primitive, device_.sibling()).first->second;
-            prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles,
-                                    RayMask::surfaces);
-            prototype.commit();
-        }
-        layer.add_instance(id, prototypes_.at(part.primitive), part.to_world, mask_of(part));
+        if (part.moves == moving)
+            add_to_layer(part.unseen ? layers.unseen : part.veil ? layers.veils : layers.opaque, id);
     }
     for (std::size_t i = 0; i < lights_.size(); ++i) {
-        if (lights_[i].type == LightType::sphere && motion_.lights[i] == moving) {
-            layers.opaque.add_sphere(parts_.size() + i, lights_[i].position, lights_[i].radius);
-        }
+        if (lights_[i].type != LightType::sphere || motion_.lights[i] != moving) continue;
+        std::vector<vec4> steps;
+        for (const Light& step : steps_of_light(i)) steps.emplace_back(step.position, step.radius);
+        if (steps.empty()) steps.emplace_back(lights_[i].position, lights_[i].radius);
+        (lights_[i].visible ? layers.opaque : layers.unseen).add_sphere(parts_.size() + i, steps);
     }
     if (!moving) {
         shadow_proxies_ = find_shadow_proxies(scene_, parts_);
@@ -256,18 +293,22 @@ World::Layers World::build_layers(bool moving) {
     }
     layers.opaque.commit();
     layers.veils.commit();
+    layers.unseen.commit();
     return layers;
 }
 
-void World::set_pose(const Pose& pose) {
-    place(pose, true);
+void World::set_pose(const Exposure& exposure) {
+    place(exposure.middle(), true);
+    open_shutter(exposure);
     if (!still_) still_ = build_layers(false);
     moving_ = build_layers(true);
     opaque_.clear();
     veils_.clear();
+    unseen_.clear();
     for (const Layers* layers : {&*still_, &*moving_}) {
         if (!layers->opaque.empty()) opaque_.push_back(&layers->opaque);
         if (!layers->veils.empty()) veils_.push_back(&layers->veils);
+        if (!layers->unseen.empty()) unseen_.push_back(&layers->unseen);
     }
     mark_lamp_backings();
 }
@@ -275,7 +316,7 @@ void World::set_pose(const Pose& pose) {
 void World::mark_lamp_backings() {
     for (Part& part : parts_) part.backs_lamp = false;
     for (const Part& lamp : parts_) {
-        const std::size_t triangles = lamp.emits() ? lamp.primitive->triangles.size() : 0;
+        const std::size_t triangles = lamp.emits() && !lamp.unseen ? lamp.primitive->triangles.size() : 0;
         for (std::uint32_t triangle = 0; triangle < triangles; ++triangle) {
             const Corners c = lamp.corners(triangle);
             const vec3 normal = glm::normalize(lamp.area_normal(c));
@@ -297,7 +338,7 @@ void World::mark_lamp_backings() {
 Hit World::find_flush_lamp(const Hit& hit, const vec3& direction) const {
     const Surface backing = surface(hit, direction);
     const float reach = flush_offsets * backing.offset;
-    const Ray probe{backing.position + reach * backing.normal, -backing.normal, 0, 2 * reach};
+    const Ray probe{backing.position + reach * backing.normal, -backing.normal, 0, 2 * reach, hit.time};
     Hit found;
     for (const RayScene* layer : opaque_) layer->intersect(probe, found, RayMask::emitters);
     if (!found || found.shape >= parts_.size()) return hit;
@@ -305,6 +346,20 @@ Hit World::find_flush_lamp(const Hit& hit, const vec3& direction) const {
     const bool shines = lamp.front || lamp.part->material->double_sided;
     found.distance = hit.distance;
     return shines && glm::dot(lamp.normal, backing.normal) > 0.999F ? found : hit;
+}
+
+int World::group_of(std::uint32_t shape) const {
+    if (shape >= parts_.size()) return lights_[shape - parts_.size()].group;
+    const Part& part = parts_[shape];
+    return part.is_panel ? lights_[part.source].group
+                         : scene_.instances[part.source].group.value_or(part.material->group);
+}
+
+Hit World::next_unseen_lamp(Ray& ray) const {
+    Hit hit;
+    for (const RayScene* layer : unseen_) layer->intersect(ray, hit);
+    if (hit) ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+    return hit;
 }
 
 Hit World::next_veil(Ray& ray) const {

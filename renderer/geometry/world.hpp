@@ -7,6 +7,7 @@
 #include "geometry/ray_scene.hpp"
 #include "geometry/shadow_proxies.hpp"
 #include "scene/pose.hpp"
+#include "scene/shapes.hpp"
 
 namespace lamplight {
 
@@ -19,6 +20,7 @@ struct Surface {
     vec3 normal;  ///< Of the triangle, on the side that the ray came from.
     float offset;
     bool front;
+    float time = mid_shutter;
 
     /// Where rays in `direction` start.
     vec3 origin_towards(const vec3& direction) const {
@@ -37,13 +39,22 @@ public:
     World& operator=(const World&) = delete;
 
     /// Builds the structures for tracing on the first call, and later only those of what moves.
-    void set_pose(const Pose& pose);
+    void set_pose(const Exposure& exposure);
+    /// By the shutter of the world's camera.
+    Exposure exposure_at(int frame) const { return lamplight::exposure_at(scene_, frame, shutter_); }
 
     const Scene& scene() const { return scene_; }
     const Motion& motion() const { return motion_; }
     const dvec3& origin() const { return origin_; }
     std::span<const Part> parts() const { return parts_; }
     std::span<const Light> lights() const { return lights_; }  ///< Relative to `origin`.
+    /// One of them at each step of the exposure. Empty if it stands still.
+    std::span<const Light> steps_of_light(std::size_t index) const {
+        const auto found = light_steps_.find(index);
+        return found == light_steps_.end() ? std::span<const Light>{} : found->second;
+    }
+    /// Of the light that a hit's shape gives.
+    int group_of(std::uint32_t shape) const;
     std::span<const ShadowProxy> shadow_proxies() const { return shadow_proxies_; }  ///< Once it is posed.
     std::uint64_t triangle_count() const { return triangle_count_; }
     /// Where `part` is in another pose.
@@ -80,9 +91,13 @@ public:
     /// The nearest veil. Moves `ray.near` past it.
     Hit next_veil(Ray& ray) const;
 
+    bool has_unseen_lamps() const { return !unseen_.empty(); }
+    /// The nearest light that is not `Light::visible`. Moves `ray.near` past it.
+    Hit next_unseen_lamp(Ray& ray) const;
+
     Surface surface(const Hit& hit, const vec3& direction) const {
         const Part& part = parts_[hit.shape];
-        const Corners c = part.corners(hit.triangle);
+        const Corners c = part.corners(hit.triangle, hit.time);
         // Culling is proven for points on the triangle only, and Embree's weights can stray off it.
         const float u = std::clamp(hit.weights.x, 0.0F, 1.0F);
         const float v = std::clamp(hit.weights.y, 0.0F, 1 - u);
@@ -96,7 +111,8 @@ public:
                 c[0] + (u * (c[1] - c[0]) + v * (c[2] - c[0])),
                 front ? normal : -normal,
                 part.offset(c, normal),
-                front};
+                front,
+                hit.time};
     }
 
 private:
@@ -108,6 +124,7 @@ private:
     struct Layers {
         RayScene opaque;
         RayScene veils;
+        RayScene unseen;
     };
 
     void add_part(Part part);
@@ -121,22 +138,27 @@ private:
     Hit find_flush_lamp(const Hit& hit, const vec3& direction) const;
     dmat4 transform_of(const Part& part, const Pose& pose) const;
     void place(const Pose& pose, bool moving);
+    void open_shutter(const Exposure& exposure);
+    void add_to_layer(RayScene& layer, std::uint32_t id);
     Layers build_layers(bool moving);
 
     const Scene& scene_;
     Motion motion_;
     dvec3 origin_{0};
     Glass glass_;
+    float shutter_;
     std::uint64_t triangle_count_ = 0;
     std::deque<Primitive> refined_;
     std::map<const Part*, Primitive> deformed_;
     std::map<int, Material> keyed_materials_;
     std::deque<std::vector<std::vector<Twin>>> twins_;
-    Primitive unit_rect_;
-    std::map<std::size_t, Material> rect_materials_;  ///< By light.
+    Primitive unit_rect_ = make_unit_rect();
+    Primitive unit_disk_ = make_unit_disk();
+    std::map<std::size_t, Material> panel_materials_;  ///< By light.
     std::map<const Primitive*, Summary> summaries_;
     std::vector<Part> parts_;
     std::vector<Light> lights_;
+    std::map<std::size_t, std::vector<Light>> light_steps_;
     std::vector<ShadowProxy> shadow_proxies_;
 
     RayScene device_;
@@ -145,6 +167,7 @@ private:
     std::optional<Layers> moving_;
     std::vector<const RayScene*> opaque_;  ///< The layers that hold anything.
     std::vector<const RayScene*> veils_;
+    std::vector<const RayScene*> unseen_;
 };
 
 }  // namespace lamplight

@@ -127,6 +127,7 @@ Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions&
     check_wish(scene, importer.variant, "variant");
     name_cameras_apart(scene.cameras);
     stated.camera = options.camera;
+    stated.background = stated.background || !options.adds_sky;
     if (options.size) scene.settings.stated.insert("size");
     scene.settings.size = options.size.value_or(scene.settings.size);
     check_triangle_count(importer);

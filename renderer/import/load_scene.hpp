@@ -13,6 +13,7 @@ struct LoadOptions {
     std::optional<std::string> camera;  ///< Its shape gives the default size.
     std::string clip;  ///< Each overrides the choice in every model that has one of that name.
     std::string variant;
+    bool adds_sky = true;  ///< To a scene that has no light.
 };
 
 /// Reads a YAML scene or a bare model, and all the files that it names. Throws `InputError`.

@@ -42,8 +42,8 @@ void place_model(Importer& importer, const Model& model, const Placement& placem
     }
     const bool whole = model.objects.size() == 1 && !placement.name.empty();
     for (const Model::Object& object : model.objects) {
-        scene.instances.push_back(
-            {whole ? placement.name : named(object.name), object.mesh, placement.material});
+        scene.instances.push_back({whole ? placement.name : named(object.name), object.mesh,
+                                   placement.material, dmat4{1}, placement.group});
         animation.instance_nodes.push_back(in_scene(object.node));
         if (!object.deformer) continue;
         importer.reserve(object.deformer->joints.size() + object.deformer->weights.size(),
@@ -54,6 +54,7 @@ void place_model(Importer& importer, const Model& model, const Placement& placem
     }
     for (const auto& [light, rig] : model.lights) {
         scene.lights.emplace_back(light).name = named(light.name);
+        scene.lights.back().group = placement.group.value_or(0);
         animation.lights.emplace_back(rig).node = in_scene(rig.node);
         animation.lights.back().range = rig.range.scaled(placement.unit);
     }

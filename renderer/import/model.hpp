@@ -26,6 +26,7 @@ struct Placement {
     int node = -1;     ///< The scene's node that the model hangs from.
     std::string name;  ///< Names the model's only object, or goes before the names of its parts.
     std::optional<int> material;
+    std::optional<int> group;  ///< Of all its light.
     double unit = 1;  ///< The metres in one of the model's units, for the lengths that no transform reaches.
 };
 

@@ -21,8 +21,9 @@ inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample
     if (!vertex.can_leave(stage_.world, sample.direction)) return;
     LAMPLIGHT_ASSERT(rate > 0 && std::isfinite(rate) && sample.pdf >= 0);
     const vec3 origin = vertex.origin_towards(sample.direction);
-    const Ray ray =
-        light < stage_.lights.local_count() ? shadow_ray(origin, sample.end) : Ray{origin, sample.direction};
+    const Ray ray = light < stage_.lights.local_count()
+                        ? shadow_ray(origin, sample.end, vertex.surface.time)
+                        : Ray{origin, sample.direction, 0, infinity, vertex.surface.time};
     if (vertex.cullable && light != ShadowRays::no_light && stage_.culling->hides(light, origin)) {
         rays_.cull(ray, light);
         return;
@@ -34,9 +35,13 @@ inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample
     const bool passes_glass =
         stage_.settings.glass == Glass::clear &&
         (!vertex.leads_inside(sample.direction) || (sample.pdf == 0 && !vertex.bsdf.refracts()));
-    const ShadowRays::Contribution contribution{
+    ShadowRays::Contribution contribution{
         vertex.throughput * scattered.total * sample.weight * (share / rate), vertex.sum, light,
         passes_glass};
+    if (vertex.group_sums != nullptr)
+        contribution.group_sum =
+            vertex.group_sums + (light == ShadowRays::no_light ? stage_.world.scene().background.group
+                                                               : stage_.lights.group_of(light));
     if (in_packets_) {
         rays_.enqueue(ray, contribution);
     } else {
@@ -48,7 +53,7 @@ LAMPLIGHT_VECTORIZED void DirectLight::sample_chosen(std::span<const Vertex> ver
                                                      const LightChoice& choice) {
     choice.draw(vertices, sampler_, [&](const Vertex& vertex, std::uint32_t light, float rate) {
         const vec2 u = sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light));
-        connect(vertex, stage_.lights.sample(light, vertex.eye(), u), light, rate);
+        connect(vertex, stage_.lights.sample(light, vertex.eye(), u, vertex.surface.time), light, rate);
     });
 }
 
@@ -70,12 +75,14 @@ LAMPLIGHT_VECTORIZED void DirectLight::sample_all(std::span<const Vertex> vertic
             for (const Vertex& vertex : vertices) {
                 // Keyed by the light, so that skipping one shifts nothing for the others.
                 const vec2 u = sampler_.get_alone(vertex.lane, std::uint64_t{light + 1} << 32 | vertex.step);
-                const LightSample sample = stage_.lights.sample(light, vertex.eye(), u);
+                const LightSample sample = stage_.lights.sample(light, vertex.eye(), u, vertex.surface.time);
                 if ((listed >> light % 8 & 1) != 0) {
                     connect(vertex, sample, light, 1);
                 } else if (sample && vertex.faces(sample.direction) &&
                            vertex.can_leave(stage_.world, sample.direction)) {
-                    rays_.cull(shadow_ray(vertex.origin_towards(sample.direction), sample.end), light);
+                    rays_.cull(
+                        shadow_ray(vertex.origin_towards(sample.direction), sample.end, vertex.surface.time),
+                        light);
                 }
             }
         }
@@ -86,8 +93,11 @@ LAMPLIGHT_VECTORIZED void DirectLight::sample_all(std::span<const Vertex> vertic
 void DirectLight::sample_distant(std::span<const Vertex> vertices) {
     std::uint32_t light = stage_.lights.local_count();
     for (const Sun& sun : stage_.lights.suns()) {
-        for (const Vertex& vertex : vertices)
-            connect(vertex, {.direction = sun.towards, .weight = sun.irradiance}, light, 1);
+        for (const Vertex& vertex : vertices) {
+            const vec2 u =
+                sun.has_size() ? sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light)) : vec2{0};
+            connect(vertex, sun.sample(u, vertex.surface.time), light, 1);
+        }
         ++light;
     }
     const LightSet& lights = stage_.lights;

@@ -47,7 +47,7 @@ void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists
         join_parts();
         chance_ = 1;
         if (weights_.size() < list_.size()) weights_.resize(list_.size());
-        weigh(stage.lights.groups(), factors);
+        weigh(stage.lights, factors);
     }
 }
 
@@ -75,8 +75,9 @@ std::size_t LightChoice::listed_lights() const {
     return count;
 }
 
-LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups,
-                                             std::span<const LightFactors> factors) {
+LAMPLIGHT_VECTORIZED void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> factors) {
+    const std::span<const LightGroup> groups = lights.groups();
+    const std::span<const std::uint8_t> profiled = lights.profiled();
     const Patch patch = patch_;
     const LightList list = list_;
     simd::Float8 sums{};
@@ -89,6 +90,12 @@ LAMPLIGHT_VECTORIZED void LightChoice::weigh(std::span<const LightGroup> groups,
         const LightGroup& group = groups[list[i].group()];
         weights_[i].lanes = simd::keep(
             glossy ? group.importance<true>(patch) : group.importance<false>(patch), list[i].members());
+        for (unsigned lanes =
+                 profiled.empty() ? 0 : profiled[list[i].group()] & simd::bits(weights_[i].lanes > 0);
+             lanes != 0; lanes &= lanes - 1) {
+            const int lane = std::countr_zero(lanes);
+            weights_[i].lanes[lane] *= lights.beam_weight(8 * list[i].group() + lane, patch.center);
+        }
         if (!factors.empty()) {
             while (learned + 1 != factors.end() && learned->group < list[i].group()) ++learned;
             weights_[i].lanes *=

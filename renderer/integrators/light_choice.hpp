@@ -70,7 +70,7 @@ private:
 
     LightTree::Mask mask() const { return method_ == Method::masked_tree ? parts_ : LightTree::Mask{}; }
     void join_parts();
-    void weigh(std::span<const LightGroup> groups, std::span<const LightFactors> factors);
+    void weigh(const LightSet& lights, std::span<const LightFactors> factors);
     LightPick pick_by_weight(float u) const;
 
     /// Madow's systematic sampling. The lights' rates are laid end to end, and a vertex takes those that

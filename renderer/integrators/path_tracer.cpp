@@ -37,15 +37,24 @@ PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world},
     vertices_.reserve(RunSampler::lanes + 1);
 }
 
-std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& camera, ivec2 pixel,
-                                                            std::uint64_t seed, int first, int count) {
-    sampler_.start(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
+void PathTracer::start_run(std::uint64_t key, int first) {
+    sampler_.start(key, first);
     vertices_.clear();
     budget_ = {};
+    groups_ = 0;
+}
+
+std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& camera, ivec2 pixel,
+                                                            std::uint64_t seed, int first, int count) {
+    start_run(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
     std::array<Ray, RunSampler::lanes> rays;
     std::array<Hit, RunSampler::lanes> hits;
     for (int lane = 0; lane < count; ++lane) {
-        rays[lane] = camera.ray(vec2{pixel} + stage_.filter.sample(sampler_.get(lane, 0)));
+        const vec2 lens = camera.has_lens()
+                              ? vec2{sample_cosine_hemisphere(sampler_.get_alone(lane, lens_dimension))}
+                              : vec2{0};
+        const float time = camera.has_shutter() ? sampler_.get_alone(lane, time_dimension).x : mid_shutter;
+        rays[lane] = camera.ray(vec2{pixel} + stage_.filter.sample(sampler_.get(lane, 0)), lens, time);
         paths_[lane] = {.ray = rays[lane], .lane = lane};
     }
     if (count == 1) {
@@ -74,20 +83,28 @@ PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std
     if (cache_ != nullptr) cache_->start_run();
     const ShadowRayCounts before = tally().total;
     const auto hits = leave_camera(camera, pixel, seed, first, count);
+    if (contents.groups > 0) {
+        groups_ = contents.groups;
+        group_sums_.assign(groups_ * 2 * RunSampler::lanes, Color{0});
+        sums.groups.resize(groups_, Color{0});
+    }
     for (int lane = 0; lane < count; ++lane) {
         Path& path = paths_[lane];
         if (contents.features) path.features = &sums.features;
         const bool scatters = arrive(path, hits[lane]);
         if (layers != nullptr && (scatters || hits[lane])) layers->hits += 1;
     }
-    shade_first_vertices(camera, count, layers);
+    shade_first_vertices(&camera, count, layers);
 
     for (Path& path : std::span{paths_}.first(count)) {
+        const float unclamped = max_component(path.indirect);
         path.indirect = clamped(path.indirect);
         sums.alpha += path.alpha;
         // Only an overflow gets here, from a light of absurd strength.
         if (!std::isfinite(mean(path.direct + path.indirect))) continue;
         sums.radiance += path.direct + path.indirect;
+        if (groups_ > 0)
+            add_groups(path, unclamped > 0 ? max_component(path.indirect) / unclamped : 1, sums.groups);
         sums.features.emitted += path.emitted;
         sums.features.direct += mean(path.direct);
         if (layers != nullptr) layers->direct += path.direct;
@@ -97,7 +114,55 @@ PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std
         layers->blocked += static_cast<float>(tally().total.blocked - before.blocked);
         layers->culled += static_cast<float>(tally().total.culled - before.culled);
     }
+    if (contents.illuminance) sums.illuminance = sample_illuminance(camera, pixel, seed, first, count);
     return sums;
+}
+
+void PathTracer::add_groups(const Path& path, float indirect_share, std::vector<Color>& sums) {
+    for (std::size_t i = 0; i < groups_; ++i)
+        sums[i] += group_sums(path, true)[i] + indirect_share * group_sums(path, false)[i];
+}
+
+float PathTracer::sample_illuminance(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
+                                     int count) {
+    const auto hits = leave_camera(camera, pixel, seed, first, count);
+    for (int lane = 0; lane < count; ++lane) {
+        Path& path = paths_[lane];
+        const Hit hit =
+            stop_at_veils(world_, path.ray, hits[lane], sampler_.get(lane, dimension_of(0, Use::choice)).y);
+        if (hit.shape >= world_.parts().size()) continue;
+        path.length = hit.distance;
+        const Surface surface = world_.surface(hit, path.ray.direction);
+        const vec3 normal = shade(world_.scene(), surface, -path.ray.direction, false).bsdf.normal();
+        add_vertex(path, surface, {Bsdf{{.color = Color{1}}, -path.ray.direction, normal, surface.normal}},
+                   false);
+    }
+    shade_first_vertices(&camera, count, nullptr);
+    return sum_illuminance(count);
+}
+
+float PathTracer::sample_illuminance(const Probe& probe, std::uint64_t key, int first) {
+    static const Part in_the_air;
+    start_run(key, first);
+    const Surface surface{.part = &in_the_air,
+                          .position = probe.origin,
+                          .normal = probe.normal,
+                          .offset = probe.offset() / 2,
+                          .front = true};
+    for (int lane = 0; lane < RunSampler::lanes; ++lane) {
+        paths_[lane] = {.ray = {probe.origin, -probe.normal}, .lane = lane};
+        add_vertex(paths_[lane], surface, {{Color{1}, probe.normal}}, false);
+    }
+    shade_first_vertices(nullptr, RunSampler::lanes, nullptr);
+    return sum_illuminance(RunSampler::lanes);
+}
+
+/// A white, matte surface reflects the illuminance over pi.
+float PathTracer::sum_illuminance(int count) const {
+    float sum = 0;
+    for (const Path& path : std::span{paths_}.first(count))
+        sum += luminance(path.direct + clamped(path.indirect));
+    return std::isfinite(sum) ? pi * sum : 0;
 }
 
 void PathTracer::gather(const PathBudget& budget, const vec3& origin, std::span<const vec3> directions,
@@ -123,7 +188,7 @@ Color PathTracer::clamped(const Color& indirect) const {
     return max_component(indirect) > limit ? indirect * (limit / max_component(indirect)) : indirect;
 }
 
-void PathTracer::shade_first_vertices(const CameraRays& camera, int count, PixelLayers* layers) {
+void PathTracer::shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers) {
     const int draws =
         stage_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
     std::array<std::span<const Vertex>, RunSampler::lanes> patches;
@@ -132,7 +197,8 @@ void PathTracer::shade_first_vertices(const CameraRays& camera, int count, Pixel
         const Vertex& leader = rest[0];
         const float distance = glm::distance(leader.origin, paths_[leader.lane].ray.origin);
         const auto members = patches[patch_count] =
-            rest.first(gather_patch(rest, distance, camera.pixel_width(distance)));
+            camera != nullptr ? rest.first(gather_patch(rest, distance, camera->pixel_width(distance)))
+                              : rest;
         rest = rest.subspan(members.size());
 
         const LightField::Cell* cell = cell_of(stage_, leader);
@@ -224,9 +290,11 @@ bool PathTracer::survives(Path& path, Vertex& vertex) {
     return sampler_.get(path.lane, dimension_of(path.step, Use::lobe)).y < survival;
 }
 
-inline void PathTracer::add_emission(Path& path, const Color& radiance, float light_pdf) const {
+inline void PathTracer::add_emission(Path& path, const Color& radiance, float light_pdf, int group) {
     const Color light = path.throughput * radiance * power_heuristic(path.departure.pdf, light_pdf);
-    (path.bounces <= path.direct_bounces || path.gathers ? path.direct : path.indirect) += light;
+    const bool direct = path.bounces <= path.direct_bounces || path.gathers;
+    (direct ? path.direct : path.indirect) += light;
+    if (groups_ > 0) group_sums(path, direct)[group] += light;
     if (path.bounces == 0 && path.sharp) path.emitted += light;
 }
 
@@ -236,15 +304,36 @@ float PathTracer::light_pdf(const Path& path, const Emission& emission) const {
     return emission.pdf * from.choice->rate(from.origin, from.horizon, emission.light);
 }
 
-void PathTracer::escape(Path& path) const {
+void PathTracer::escape(Path& path) {
     const LightSet& lights = stage_.lights;
     const Environment& sky = lights.environment();
     if (path.unbent && stage_.settings.transparent) {
         path.alpha -= mean(path.throughput);
-    } else if (!sky.is_black()) {
+        return;
+    }
+    for (const Sun& sun : lights.suns()) {
+        const LightSample seen =
+            sun.has_size() && (sun.visible || !path.unbent) ? sun.look(path.ray) : LightSample{};
+        if (seen)
+            add_emission(path, seen.weight * seen.pdf, path.departure.choice != nullptr ? seen.pdf : 0,
+                         sun.group);
+    }
+    if (!sky.is_black()) {
         add_emission(
             path, sky.radiance(path.ray.direction),
-            path.departure.choice != nullptr ? lights.sky_pdf(path.departure.origin, path.ray.direction) : 0);
+            path.departure.choice != nullptr ? lights.sky_pdf(path.departure.origin, path.ray.direction) : 0,
+            world_.scene().background.group);
+    }
+}
+
+void PathTracer::pass_unseen_lamps(Path& path, float distance) {
+    Ray ray = path.ray;
+    ray.far = std::min(ray.far, distance);
+    while (const Hit hit = world_.next_unseen_lamp(ray)) {
+        const vec3& from = path.departure.origin;
+        add_emission(path, hit.shape < world_.parts().size()
+                               ? stage_.lights.emission(world_.surface(hit, ray.direction), ray, from)
+                               : stage_.lights.sphere_emission(hit, ray, from));
     }
 }
 
@@ -255,42 +344,40 @@ bool PathTracer::arrive(Path& path, Hit hit) {
         hit = stop_at_veils(world_, path.ray, hit,
                             sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
     }
+    if (world_.has_unseen_lamps() && !path.unbent) pass_unseen_lamps(path, hit.distance * (1 + 0x1p-19F));
     if (!hit) {
         escape(path);
         return false;
     }
     if (hit.shape >= world_.parts().size()) {
-        const Emission emission =
-            lights.sphere_emission(hit, path.step == 0 ? path.ray.origin : path.departure.origin);
-        add_emission(path, emission.radiance, light_pdf(path, emission));
+        add_emission(path, lights.sphere_emission(hit, path.ray,
+                                                  path.step == 0 ? path.ray.origin : path.departure.origin));
         return false;
     }
 
     const Surface surface = world_.surface(hit, path.ray.direction);
-    if (!is_black(surface.part->material->emission)) {
-        const Emission emission = lights.emission(surface, path.departure.origin);
-        add_emission(path, emission.radiance, light_pdf(path, emission));
-    }
+    if (!is_black(surface.part->material->emission))
+        add_emission(path, lights.emission(surface, path.ray, path.departure.origin));
     if (surface.part->material->unlit && path.sharp && !path.gathers && path.direct_bounces > 0) {
         const Color color = base_color_at(world_.scene(), surface);
-        add_emission(path, color, 0);
+        add_emission(path, color, 0, world_.group_of(hit.shape));
         note_features(path, color, surface.normal);
         return false;
     }
     const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
     if (spent && surface.part->material->transmission == 0) return false;
     path.length += hit.distance;
-    add_vertex(path, surface, spent);
+    add_vertex(path, surface, shade(world_.scene(), surface, -path.ray.direction, path.clear), spent);
     return true;
 }
 
-void PathTracer::add_vertex(Path& path, const Surface& surface, bool spent) {
+void PathTracer::add_vertex(Path& path, const Surface& surface, const Shading& shading, bool spent) {
     const vec3 wo = -path.ray.direction;
-    const Shading shading = shade(world_.scene(), surface, wo, path.clear);
     Vertex& vertex = vertices_.emplace_back(
         Vertex{surface, shading.bsdf, shading.lift, surface.position + surface.offset * surface.normal, wo,
                spent ? Color{0} : path.throughput * path.onward,
                path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
+    vertex.group_sums = group_sums(path, path.bounces == 0);
     vertex.submerged = path.submerged;
     vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part, vertex.lift > 0);
     if (vertex.cullable) {
@@ -340,7 +427,7 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& li
     // The far plane holds behind a pane too.
     const float far =
         straight ? path.ray.far - glm::distance(path.ray.origin, vertex.surface.position) : infinity;
-    path.ray = {vertex.origin_towards(direction), direction, 0, std::max(far, 0.0F)};
+    path.ray = {vertex.origin_towards(direction), direction, 0, std::max(far, 0.0F), path.ray.time};
     if (path.step++ == 0) path.departure.origin = vertex.origin;
     if (straight) return true;
 

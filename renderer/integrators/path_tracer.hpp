@@ -2,10 +2,12 @@
 
 #include "film/film.hpp"
 #include "geometry/camera_rays.hpp"
+#include "geometry/probe.hpp"
 #include "integrators/direct_light.hpp"
 #include "integrators/direction_choice.hpp"
 #include "integrators/indirect_light.hpp"
 #include "integrators/path_budget.hpp"
+#include "materials/shading.hpp"
 
 namespace lamplight {
 
@@ -23,6 +25,11 @@ public:
     /// `count` samples of a pixel, at most a run, with as much besides radiance as `contents` asks for.
     PixelSamples sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count,
                               const FilmContents& contents);
+
+    /// The illuminance that a run of samples finds at the first surfaces of a pixel, summed.
+    float sample_illuminance(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first, int count);
+    /// The same for a whole run at a probe.
+    float sample_illuminance(const Probe& probe, std::uint64_t key, int first);
 
     /// The sum over a run of what the lamps and the sky in view give.
     Color sample_emission(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first);
@@ -70,10 +77,22 @@ private:
                                                     int first, int count);
     /// Adds the light that the path's ray finds, and appends the vertex where it goes on, if it does.
     bool arrive(Path& path, Hit hit);
-    void escape(Path& path) const;
-    void add_emission(Path& path, const Color& radiance, float light_pdf) const;
+    void escape(Path& path);
+    void pass_unseen_lamps(Path& path, float distance);
+    void add_emission(Path& path, const Color& radiance, float light_pdf, int group);
+    void add_emission(Path& path, const Emission& emission) {
+        add_emission(path, emission.radiance, light_pdf(path, emission), emission.group);
+    }
+    Color* group_sums(const Path& path, bool direct) {
+        return groups_ == 0
+                   ? nullptr
+                   : &group_sums_[(2 * (path.lane % RunSampler::lanes) + (direct ? 0 : 1)) * groups_];
+    }
+    void add_groups(const Path& path, float indirect_share, std::vector<Color>& sums);
+    float sum_illuminance(int count) const;
+    void start_run(std::uint64_t key, int first);
     float light_pdf(const Path& path, const Emission& emission) const;
-    void add_vertex(Path& path, const Surface& surface, bool spent);
+    void add_vertex(Path& path, const Surface& surface, const Shading& shading, bool spent);
 
     static void note_features(Path& path, const Color& albedo, const vec3& normal);
     /// Russian roulette, after the lights have been sampled.
@@ -86,7 +105,8 @@ private:
     /// From the first hit of its ray to the end of the path.
     void follow(Path& path, Hit hit);
     Color clamped(const Color& indirect) const;
-    void shade_first_vertices(const CameraRays& camera, int count, PixelLayers* layers);
+    /// Without a camera, they all lie in one place.
+    void shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers);
 
     const Stage& stage_;
     const World& world_;
@@ -98,6 +118,8 @@ private:
     /// One for each patch of first vertices, and two that later ones take in turn.
     std::array<LightChoice, RunSampler::lanes + 2> choices_;
     PathBudget budget_;
+    std::size_t groups_ = 0;
+    std::vector<Color> group_sums_;  ///< For each lane, the direct and the indirect light of each group.
 };
 
 }  // namespace lamplight

@@ -22,12 +22,15 @@ ShadowRays::ShadowRays(const Stage& stage) : world_{stage.world} {
 }
 
 void ShadowRays::settle(const Ray& ray, const Contribution& contribution, bool blocked) {
-    if (!blocked && world_.has_veils()) {
-        const Color passed = transmittance_along(world_, ray, contribution.passes_glass);
-        *contribution.sum += contribution.light * passed;
-        blocked = is_black(passed);
-    } else if (!blocked) {
-        *contribution.sum += contribution.light;
+    if (!blocked) {
+        Color light = contribution.light;
+        if (world_.has_veils()) {
+            const Color passed = transmittance_along(world_, ray, contribution.passes_glass);
+            light *= passed;
+            blocked = is_black(passed);
+        }
+        *contribution.sum += light;
+        if (contribution.group_sum != nullptr) *contribution.group_sum += light;
     }
     const ShadowRayCounts one{.traced = 1, .blocked = blocked ? 1U : 0U};
     tally_.total += one;

@@ -23,6 +23,7 @@ public:
         Color* sum;
         std::uint32_t source;
         bool passes_glass;
+        Color* group_sum = nullptr;
     };
 
     explicit ShadowRays(const Stage& stage);

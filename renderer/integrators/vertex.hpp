@@ -27,6 +27,10 @@ enum class Use : std::uint32_t {
     lobe,       ///< And the roulette.
 };
 
+// Beyond any that a path uses.
+inline constexpr std::uint64_t lens_dimension = 1U << 30;
+inline constexpr std::uint64_t time_dimension = lens_dimension + 1;
+
 inline std::uint32_t dimension_of(int step, Use use) {
     return 1 + 4 * step + static_cast<std::uint32_t>(use);
 }
@@ -45,6 +49,7 @@ struct Vertex {
     Color* sum;  ///< Where the light that is sampled here goes.
     int lane;
     int step;
+    Color* group_sums = nullptr;  ///< The same by light group, if those are kept.
     ListPair lists{};
     const LightField::Cell* cell = nullptr;
     float cached = 0;  ///< The share of its diffuse indirect light that came from a cache.
@@ -68,7 +73,7 @@ struct Vertex {
     }
     /// Lifting must not carry a ray through something that lies close above the face.
     bool can_leave(const World& world, const vec3& direction) const {
-        return !needs_lift(direction) || !world.occluded({origin, surface.normal, 0, lift});
+        return !needs_lift(direction) || !world.occluded({origin, surface.normal, 0, lift, surface.time});
     }
     /// Whether a ray in `direction` runs within glass or water.
     bool leads_inside(const vec3& direction) const {

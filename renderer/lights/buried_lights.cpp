@@ -22,7 +22,7 @@ std::set<std::size_t> objects_left(const World& world, Ray ray) {
         ray.near = hit.distance * (1 + 0x1p-18F) + std::numeric_limits<float>::min();
         if (hit.shape >= world.parts().size()) continue;
         const Part& part = world.parts()[hit.shape];
-        if (!part.is_rect && part.material->transmission == 0 && !objects.insert(part.source).second)
+        if (!part.is_panel && part.material->transmission == 0 && !objects.insert(part.source).second)
             objects.erase(part.source);
     }
     return {};
@@ -41,9 +41,10 @@ std::optional<std::size_t> enclosing_object(const World& world, const Light& lig
     for (std::uint32_t i = 0; i < probes; ++i) {
         const vec3 direction = sample_cone(sobol(i, mix(0, 0)), 2);
         vec3 origin = center + light.radius * direction;
-        if (light.type == LightType::rect) {
+        if (is_panel(light.type)) {
             // From just in front, since a panel may lie flush with a solid.
-            const vec2 across = (sobol(i, mix(0, 1)) - 0.5F) * light.size;
+            const vec2 across =
+                (sobol(i, mix(0, 1)) - 0.5F) * light.size * (light.type == LightType::disk ? 0.7F : 1);
             origin += across.x * light.tangent + across.y * glm::cross(light.direction, light.tangent) +
                       1e-3F * glm::length(light.size) * light.direction;
         }

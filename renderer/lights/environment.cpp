@@ -14,14 +14,10 @@ float sine_of(const vec3& direction) {
     return std::hypot(direction.x, direction.z);
 }
 
-vec2 to_image(const vec3& direction) {
-    return {0.5F + std::atan2(direction.x, -direction.z) / (2 * pi),
-            std::atan2(sine_of(direction), direction.y) / pi};
-}
-
 }  // namespace
 
-Environment::Environment(const Scene& scene) : scale_{scene.background.radiance} {
+Environment::Environment(const Scene& scene)
+    : scale_{scene.background.radiance}, turns_{scene.background.turn / (2 * pi)} {
     if (scene.background.image < 0 || is_black()) return;
     image_ = &scene.images[scene.background.image];
     cells_ = glm::min(image_->size, most_cells);
@@ -43,6 +39,11 @@ Environment::Environment(const Scene& scene) : scale_{scene.background.radiance}
     if (!(by_row_.total() > 0)) rows_.clear();
 }
 
+vec2 Environment::to_image(const vec3& direction) const {
+    const float u = 0.5F + std::atan2(direction.x, -direction.z) / (2 * pi);
+    return {turns_ == 0 ? u : glm::fract(u + turns_), std::atan2(sine_of(direction), direction.y) / pi};
+}
+
 Color Environment::radiance(const vec3& direction) const {
     return image_ == nullptr ? scale_
                              : scale_ * Color{sample_texture(panorama, *image_, to_image(direction))};
@@ -54,7 +55,7 @@ vec3 Environment::sample(vec2 u) const {
     // Off the borders, where rounding could move the direction into a cell of another density.
     const vec2 uv = (vec2{cell} + glm::clamp(u, 1e-3F, 1 - 1e-3F)) / vec2{cells_};
     const float sine = std::sin(pi * uv.y);
-    const vec2 around = sine * on_circle(uv.x - 0.5F);
+    const vec2 around = sine * on_circle(uv.x - 0.5F - turns_);
     return {around.y, std::cos(pi * uv.y), -around.x};
 }
 

@@ -21,7 +21,10 @@ public:
     float pdf(const vec3& direction) const;
 
 private:
+    vec2 to_image(const vec3& direction) const;
+
     Color scale_;
+    float turns_;  ///< About Y.
     const Image* image_ = nullptr;
     ivec2 cells_{0};
     std::vector<Distribution> rows_;

@@ -1,5 +1,7 @@
 #include "lights/light_bounds.hpp"
 
+#include "scene/scene.hpp"
+
 namespace lamplight {
 
 Cone merge(const Cone& a, const Cone& b) {
@@ -29,6 +31,33 @@ LightBounds merge(const LightBounds& a, const LightBounds& b) {
             std::min(a.cos_falloff, b.cos_falloff),
             a.two_sided || b.two_sided,
             std::max(a.range, b.range)};
+}
+
+LightSummary summarize_steps(std::span<const LightSummary> steps) {
+    LightSummary result{.bounds = {.two_sided = true, .range = 0}, .has_gaps = true};
+    for (const LightSummary& step : steps) {
+        result.bounds.box.extend(step.bounds.box);
+        result.bounds.intensity = std::max(result.bounds.intensity, step.bounds.intensity);
+        result.bounds.range = std::max(result.bounds.range, step.bounds.range);
+    }
+    // Interpolation rounds.
+    const Box& box = result.bounds.box;
+    result.bounds.box = box.grown(0x1p-20F * max_component(glm::max(-box.min, box.max)));
+    return result;
+}
+
+void apply_profile(const Light& light, LightSummary& summary) {
+    if (!light.profile) return;
+    summary.has_gaps = true;
+    const bool down = light.profile->last_lit <= 90;
+    if (light.type != LightType::point || (!down && light.profile->first_lit < 90)) return;
+    const vec3 axis = down ? light.direction : -light.direction;
+    const float reach = glm::radians(down ? light.profile->last_lit : 180 - light.profile->first_lit);
+    // The cone is flat to its rim; the light's weight follows the profile itself.
+    constexpr float rim = 0.02F;
+    summary.kind = LightSummary::Kind::spot;
+    summary.bounds.normals = {axis, std::cos(std::max(reach - rim, 0.0F))};
+    summary.bounds.cos_falloff = std::cos(rim) - 1e-6F;
 }
 
 }  // namespace lamplight

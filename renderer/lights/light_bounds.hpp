@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/math.hpp"
 
 namespace lamplight {
@@ -25,13 +27,28 @@ struct LightBounds {
 LightBounds merge(const LightBounds& a, const LightBounds& b);
 
 /// The bounds of one light, and what else is known of its shape.
-struct LightProfile {
+struct LightSummary {
+    enum class Kind {
+        surface,  ///< It shines into the half-space before each of its normals.
+        spot,     ///< It shines within one cone.
+        bulb,     ///< It may shine anywhere.
+    };
+
     LightBounds bounds;
+    Kind kind = Kind::bulb;
     /// How far the light extends from the centre of its box, along the axis of its normals.
     float depth = 0;
     /// From any direction, a sample can be taken whose normal has at least this cosine with it.
     float least_facing = 0;
+    bool has_gaps = false;  ///< Samples may be dark within its bounds.
 };
+
+/// Of a light that may be any of these, or anything between two of them.
+LightSummary summarize_steps(std::span<const LightSummary> steps);
+
+struct Light;
+/// Narrows the summary of an even light to where its profile shines.
+void apply_profile(const Light& light, LightSummary& summary);
 
 /// The points that share a choice of lights: a disc on a surface, or a single point.
 struct Patch {

@@ -18,8 +18,8 @@ struct LightSample {
 /// that rounding never lets it hit the light itself.
 inline constexpr float shadow_clearance = 0x1p-20F;
 
-inline Ray shadow_ray(const vec3& origin, const vec3& end) {
-    return {origin, end - origin, 0, 1 - shadow_clearance};
+inline Ray shadow_ray(const vec3& origin, const vec3& end, float time = mid_shutter) {
+    return {origin, end - origin, 0, 1 - shadow_clearance, time};
 }
 
 }  // namespace lamplight

@@ -35,6 +35,12 @@ LightSet::LightSet(const World& world) : world_{world}, environment_{world.scene
     for (std::uint32_t group = 0; 8 * group < local_count(); ++group) {
         all_.push_back({group << 8 | ((1U << std::min(local_count() - 8 * group, 8U)) - 1)});
     }
+    for (std::uint32_t light = 0; light < local_count(); ++light) {
+        const Light* lamp = analytic(sources_[light]);
+        if (lamp == nullptr || !lamp->profile) continue;
+        profiled_.resize(all_.size());
+        profiled_[light / 8] |= 1U << light % 8;
+    }
     update();
 }
 
@@ -50,7 +56,7 @@ void LightSet::find_sources() {
     std::uint32_t shape = 0;
     for (; shape < world_.parts().size(); ++shape) {
         const Part& part = world_.parts()[shape];
-        if (is_off(part.material->emission, part.is_rect || part.material->keyed_emission)) continue;
+        if (is_off(part.material->emission, part.is_panel || part.material->keyed_emission)) continue;
         pieces_of_part_[shape] =
             &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part, integrals)
                  .first->second;
@@ -61,7 +67,7 @@ void LightSet::find_sources() {
     }
     for (std::size_t i = 0; i < world_.lights().size(); ++i, ++shape) {
         const Light& light = world_.lights()[i];
-        if (light.type == LightType::rect || is_off(light.strength, true)) continue;
+        if (is_panel(light.type) || is_off(light.strength, true)) continue;
         (light.type == LightType::sun ? suns : found).push_back({shape, 0, world_.motion().lights[i]});
     }
 
@@ -82,7 +88,7 @@ void LightSet::find_sources() {
     for (const Source& source : sources_) {
         const MeshLight* mesh = std::get_if<MeshLight>(&locals_.emplace_back(make_local(source)));
         simple_ = simple_ && (mesh == nullptr || mesh->is_simple());
-        profiles_.push_back(std::visit([](const auto& local) { return local.profile(); }, locals_.back()));
+        summaries_.push_back(std::visit([](const auto& local) { return local.summary(); }, locals_.back()));
     }
     sources_.insert(sources_.end(), suns.begin(), suns.end());
 }
@@ -91,15 +97,32 @@ const Light* LightSet::analytic(const Source& source) const {
     const std::size_t parts = world_.parts().size();
     if (source.shape >= parts) return &world_.lights()[source.shape - parts];
     const Part& part = world_.parts()[source.shape];
-    return part.is_rect ? &world_.lights()[part.source] : nullptr;
+    return part.is_panel ? &world_.lights()[part.source] : nullptr;
+}
+
+std::span<const Light> LightSet::steps_of(std::uint32_t shape) const {
+    return world_.steps_of_light(shape - world_.parts().size());
+}
+
+float LightSet::beam_weight(std::uint32_t light, const vec3& point) const {
+    // Other points of the patch, or of the lamp, may be in the beam.
+    constexpr float floor = 0.01F;
+    constexpr float ceiling = 8;
+    const Light& lamp = *analytic(sources_[light]);
+    const vec3 step = point - vec3{lamp.position};
+    const float distance = glm::length(step);
+    if (!(distance > 0)) return 1;
+    const float size = glm::length(summaries_[light].bounds.box.size()) / distance;
+    return std::min(lamp.beam(step / distance) + floor + square(size) / 4, ceiling);
 }
 
 LightSet::Local LightSet::make_local(const Source& source) const {
     if (source.shape < world_.parts().size()) {
         const EmissivePieces& pieces = *pieces_of_part_[source.shape];
         return MeshLight{world_.scene(), world_.parts()[source.shape], pieces.pieces[source.piece],
-                         pieces.map ? &*pieces.map : nullptr};
+                         pieces.map ? &*pieces.map : nullptr, analytic(source)};
     }
+    if (!steps_of(source.shape).empty()) return BlurredLight{steps_of(source.shape)};
     const Light& light = *analytic(source);
     return light.type == LightType::sphere ? Local{SphereLight{light}} : Local{PointLight{light}};
 }
@@ -114,19 +137,19 @@ void LightSet::update() {
     for (std::uint32_t i = 0; i < size(); ++i) {
         const Light* light = analytic(sources_[i]);
         if (i >= local_count()) {
-            suns_.push_back({-light->direction, light->strength});
+            suns_.emplace_back(*light, steps_of(sources_[i].shape));
         } else if (light != nullptr || sources_[i].moves) {
             locals_[i] = make_local(sources_[i]);
-            profiles_[i] = std::visit([](const auto& local) { return local.profile(); }, locals_[i]);
+            summaries_[i] = std::visit([](const auto& local) { return local.summary(); }, locals_[i]);
         }
     }
-    groups_ = group_lights(profiles_);
+    groups_ = group_lights(summaries_);
     trees_ = std::make_unique<std::array<LazyTree, 2>>();
 }
 
 const LightTree& LightSet::tree(LightTree::Order order) const {
     LazyTree& lazy = (*trees_)[static_cast<std::size_t>(order)];
-    std::call_once(lazy.built, [&] { lazy.tree = {profiles_, order}; });
+    std::call_once(lazy.built, [&] { lazy.tree = {summaries_, order}; });
     return lazy.tree;
 }
 
@@ -141,24 +164,31 @@ std::string LightSet::name(std::uint32_t light) const {
                                                      : object;
 }
 
-Emission LightSet::emission(const Surface& surface, const vec3& from) const {
+Emission LightSet::emission(const Surface& surface, const Ray& ray, const vec3& from) const {
     const Part& part = *surface.part;
     if (!surface.front && !part.material->double_sided) return {};
     const std::size_t shape = &part - world_.parts().data();
-    const Color radiance = emission_at(world_.scene(), part, surface.triangle, surface.weights);
+    Emission emission{.radiance = emission_at(world_.scene(), part, surface.triangle, surface.weights),
+                      .group = world_.group_of(shape)};
+    if (part.is_panel) emission.radiance *= world_.lights()[part.source].beam(-ray.direction);
     const auto [piece, index] = pieces_of_part_[shape]->of_triangle[surface.triangle];
-    if (piece == EmissivePieces::none) return {radiance};
-    const std::uint32_t light = lights_of_shape_[shape][piece];
-    return {radiance, light,
-            std::get<MeshLight>(locals_[light]).pdf(from, index, surface.position, surface.weights)};
+    if (piece == EmissivePieces::none) return emission;
+    emission.light = lights_of_shape_[shape][piece];
+    emission.pdf = std::get<MeshLight>(locals_[emission.light]).pdf(from, index, surface);
+    return emission;
 }
 
-Emission LightSet::sphere_emission(const Hit& hit, const vec3& from) const {
+Emission LightSet::sphere_emission(const Hit& hit, const Ray& ray, const vec3& from) const {
     if (lights_of_shape_[hit.shape].empty()) return {};
     const std::uint32_t light = lights_of_shape_[hit.shape][0];
-    // From inside, where the density is zero, there is only the sphere's dark back to see.
-    const float pdf = std::get<SphereLight>(locals_[light]).pdf(from);
-    return {pdf > 0 ? analytic(sources_[light])->strength : Color{0}, light, pdf};
+    const auto seen = [&](const SphereLight& sphere) -> Emission {
+        // From inside, where the density is zero, there is only the sphere's dark back to see.
+        const float pdf = sphere.pdf(from);
+        return {pdf > 0 ? sphere.radiance(ray, hit.distance) : Color{0}, light, pdf, group_of(light)};
+    };
+    if (const auto* sphere = std::get_if<SphereLight>(&locals_[light])) return seen(*sphere);
+    const Light now = light_at(steps_of(hit.shape), hit.time);
+    return seen(SphereLight{now});
 }
 
 }  // namespace lamplight

@@ -20,6 +20,7 @@ struct Emission {
     Color radiance{0};
     std::uint32_t light = 0;
     float pdf = 0;  ///< Of that light's giving this sample; 0 if it is no light.
+    int group = 0;
 };
 
 /// Every light of a world. Local lights come first: those that stay put, in spatial order, then those
@@ -39,15 +40,31 @@ public:
     bool moves(std::uint32_t light) const { return sources_[light].moves; }
     std::string name(std::uint32_t light) const;
 
-    LightSample sample(std::uint32_t light, const vec3& from, vec2 u) const {
+    LightSample sample(std::uint32_t light, const vec3& from, vec2 u, float time = mid_shutter) const {
         LAMPLIGHT_ASSERT(light < local_count());
-        return std::visit([&](const auto& local) { return local.sample(from, u); }, locals_[light]);
+        return std::visit(
+            [&](const auto& local) {
+                if constexpr (requires { local.sample(from, u, time); }) {
+                    return local.sample(from, u, time);
+                } else {
+                    return local.sample(from, u);
+                }
+            },
+            locals_[light]);
     }
-    /// For a ray from `from` that hit `surface`, or the sphere light `hit.shape`.
-    Emission emission(const Surface& surface, const vec3& from) const;
-    Emission sphere_emission(const Hit& hit, const vec3& from) const;
 
-    std::span<const LightProfile> profiles() const { return profiles_; }
+    /// For a ray from `from` that hit `surface`, or the sphere light `hit.shape`.
+    Emission emission(const Surface& surface, const Ray& ray, const vec3& from) const;
+    Emission sphere_emission(const Hit& hit, const Ray& ray, const vec3& from) const;
+
+    int group_of(std::uint32_t light) const { return world_.group_of(sources_[light].shape); }
+
+    /// Bits for the lights among eight that have a profile. Empty if no light has.
+    std::span<const std::uint8_t> profiled() const { return profiled_; }
+    /// What the profile makes of a light's weight at a point. Never 0.
+    float beam_weight(std::uint32_t light, const vec3& point) const;
+
+    std::span<const LightSummary> summaries() const { return summaries_; }
     std::span<const LightGroup> groups() const { return groups_; }
     /// Each is built when it is first asked for.
     const LightTree& tree(LightTree::Order order = LightTree::Order::free) const;
@@ -66,7 +83,7 @@ public:
     bool are_simple() const { return simple_; }
 
 private:
-    using Local = std::variant<MeshLight, SphereLight, PointLight>;
+    using Local = std::variant<MeshLight, SphereLight, PointLight, BlurredLight>;
 
     struct Source {
         std::uint32_t shape;  ///< As in a `Hit`; analytic lights follow the parts.
@@ -76,6 +93,7 @@ private:
 
     void find_sources();
     Local make_local(const Source& source) const;
+    std::span<const Light> steps_of(std::uint32_t shape) const;
     const Light* analytic(const Source& source) const;
 
     const World& world_;
@@ -86,7 +104,7 @@ private:
     std::uint32_t still_count_ = 0;
 
     std::vector<Local> locals_;
-    std::vector<LightProfile> profiles_;
+    std::vector<LightSummary> summaries_;
     std::vector<LightGroup> groups_;
     std::vector<LightList::value_type> all_;
     struct LazyTree {
@@ -95,6 +113,7 @@ private:
     };
     std::unique_ptr<std::array<LazyTree, 2>> trees_;
     std::vector<Sun> suns_;
+    std::vector<std::uint8_t> profiled_;
     Environment environment_;
     Portals portals_;
     bool simple_ = true;

@@ -2,7 +2,7 @@
 
 namespace lamplight {
 
-void LightGroup::set(int lane, const LightProfile& light) {
+void LightGroup::set(int lane, const LightSummary& light) {
     const LightBounds& bounds = light.bounds;
     const float rounding = 0x1p-21F * max_component(glm::max(-bounds.box.min, bounds.box.max));
     const float radius = glm::length(bounds.box.size()) / 2;
@@ -15,12 +15,12 @@ void LightGroup::set(int lane, const LightProfile& light) {
     // Cosines are trusted to this much.
     constexpr float doubt = 2e-6F;
     float length = 1;
-    if (bounds.two_sided || bounds.normals.cosine <= 0) {
+    if (light.kind == LightSummary::Kind::bulb) {
         length = 0;
         bias_[lane] = 1;
         sure_bias_[lane] = light.least_facing;
         sure_slack_[lane] = radius + rounding;
-    } else if (bounds.cos_falloff > 0) {
+    } else if (light.kind == LightSummary::Kind::spot) {
         const float outer = std::cos(std::acos(bounds.normals.cosine) + std::acos(bounds.cos_falloff));
         length = 1 / std::max(bounds.normals.cosine - outer, 1e-3F);
         bias_[lane] = -length * (outer - doubt);
@@ -35,9 +35,10 @@ void LightGroup::set(int lane, const LightProfile& light) {
     }
     axis_.set(lane, length * bounds.normals.axis);
     steepness_[lane] = length + std::max(std::abs(bias_[lane]), std::abs(sure_bias_[lane]));
+    if (light.has_gaps) sure_slack_[lane] = infinity;
 }
 
-std::vector<LightGroup> group_lights(std::span<const LightProfile> lights) {
+std::vector<LightGroup> group_lights(std::span<const LightSummary> lights) {
     std::vector<LightGroup> groups((lights.size() + 7) / 8);
     for (int i = 0; i < std::ssize(lights); ++i) groups[i / 8].set(i % 8, lights[i]);
     return groups;

@@ -15,7 +15,7 @@ namespace lamplight {
 /// a curved piece (both) and a spot (a long axis and a negative bias).
 class LightGroup {
 public:
-    void set(int lane, const LightProfile& light);
+    void set(int lane, const LightSummary& light);
 
     /// About the light that the patch reflects from each. Zero only if it can get none.
     template <bool Glossy>
@@ -119,6 +119,6 @@ private:
 /// The normals of a patch's points differ from its own by at most this.
 inline constexpr float patch_flatness = 1e-5F;
 
-std::vector<LightGroup> group_lights(std::span<const LightProfile> lights);
+std::vector<LightGroup> group_lights(std::span<const LightSummary> lights);
 
 }  // namespace lamplight

@@ -46,7 +46,7 @@ float split_cost(const LightBounds& bounds) {
 }
 
 /// Reorders `indices`, and returns how many go to the first child; 0 if no split was found.
-std::size_t partition_by_cost(std::span<const LightProfile> lights, std::span<std::uint32_t> indices) {
+std::size_t partition_by_cost(std::span<const LightSummary> lights, std::span<std::uint32_t> indices) {
     Box centers;
     for (const std::uint32_t i : indices) centers.extend(lights[i].bounds.box.center());
     const auto bucket_of = [&](std::uint32_t i, int axis) {
@@ -85,7 +85,7 @@ bool holds_any(LightList list, std::uint32_t first, std::uint32_t last) {
 
 }  // namespace
 
-LightTree::LightTree(std::span<const LightProfile> lights, Order order)
+LightTree::LightTree(std::span<const LightSummary> lights, Order order)
     : order_(lights.size()), place_(lights.size()) {
     if (lights.empty()) return;
     std::iota(order_.begin(), order_.end(), 0);
@@ -94,7 +94,7 @@ LightTree::LightTree(std::span<const LightProfile> lights, Order order)
     for (std::uint32_t i = 0; i < order_.size(); ++i) place_[order_[i]] = i;
 }
 
-void LightTree::build(std::span<const LightProfile> lights, Order order, std::uint32_t node, int depth) {
+void LightTree::build(std::span<const LightSummary> lights, Order order, std::uint32_t node, int depth) {
     const std::uint32_t first = nodes_[node].first;
     const std::uint32_t last = nodes_[node].last;
     const std::span indices = std::span{order_}.subspan(first, last - first);

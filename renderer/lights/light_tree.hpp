@@ -33,7 +33,7 @@ public:
     }
 
     LightTree() = default;
-    LightTree(std::span<const LightProfile> lights, Order order);
+    LightTree(std::span<const LightSummary> lights, Order order);
 
     /// With a `mask`, whose tree must have kept its order, only the lights on it are picked.
     LightPick pick(const vec3& point, const vec3& normal, float u, Mask mask = {}) const;
@@ -57,7 +57,7 @@ private:
         float importance(const vec3& point, const vec3& normal) const;
     };
 
-    void build(std::span<const LightProfile> lights, Order order, std::uint32_t node, int depth);
+    void build(std::span<const LightSummary> lights, Order order, std::uint32_t node, int depth);
     /// The chance of going to the first child; negative if neither can light the point.
     float first_chance(const Node& parent, const vec3& point, const vec3& normal, Mask mask) const;
 

@@ -2,9 +2,11 @@
 
 #include <bit>
 
+#include "geometry/world.hpp"
 #include "lights/emissive_pieces.hpp"
 #include "lights/light_bounds.hpp"
 #include "lights/light_sample.hpp"
+#include "sampling/distribution.hpp"
 #include "sampling/sobol.hpp"
 #include "sampling/warp.hpp"
 
@@ -14,18 +16,18 @@ namespace lamplight {
 /// its triangles by their projected area, so that none which faces away is ever drawn.
 class MeshLight {
 public:
-    MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece, const EmissionMap* map);
+    MeshLight(const Scene& scene, const Part& part, const EmissivePiece& piece, const EmissionMap* map,
+              const Light* panel);
 
-    LightSample sample(const vec3& from, vec2 u) const {
-        if (facets_.empty()) return sample_large(from, u);
+    LightSample sample(const vec3& from, vec2 u, float time) const {
+        if (facets_.empty()) return sample_large(from, u, time);
         const auto [index, chance] = pick_small(from, u.x);
         return chance > 0 ? sample_facet(facets_[index], chance, from, u) : LightSample{};
     }
-    /// The density with which `sample` gives `point`, which has `weights` on the piece's triangle number
-    /// `index`.
-    float pdf(const vec3& from, std::uint32_t index, const vec3& point, vec2 weights) const;
+    /// The density with which `sample` gives `point`, which lies on the piece's triangle number `index`.
+    float pdf(const vec3& from, std::uint32_t index, const Surface& point) const;
 
-    LightProfile profile() const;
+    LightSummary summary() const;
     /// Its own samples are good enough, without those of the BSDF. A double-sided one might be a room.
     bool is_simple() const { return !facets_.empty() && !varies_ && (!two_sided_ || facets_.size() <= 2); }
 
@@ -56,7 +58,8 @@ private:
         simd::Float8 size_squared = simd::Float8{} + 1;
     };
 
-    Facet facet(std::uint32_t index) const;
+    Facet facet(std::uint32_t index, float time = mid_shutter) const;
+    bool is_blurred() const { return !part_->steps.empty(); }
 
     simd::Float8 projected_powers(const Planes& planes, const vec3& from) const {
         const simd::Float8 height = planes.normal.dot(from - center_) - planes.offset;
@@ -109,15 +112,18 @@ private:
             chance /
             (solid_angle > 0 ? solid_angle : facet.area * std::abs(height) * inverse * square(inverse));
         const float clearance = std::min(facet.offset + shadow_clearance * distance, std::abs(height));
-        return {(point - from) * inverse, point + std::copysign(clearance, height) * facet.normal,
-                (varies_ ? radiance_at(facet.triangle, weights) : radiance_) * (1 / pdf), pdf};
+        const vec3 direction = (point - from) * inverse;
+        const Color radiance = varies_ ? radiance_at(facet.triangle, weights, -direction) : radiance_;
+        if (panel_ != nullptr && is_black(radiance)) return {};
+        return {direction, point + std::copysign(clearance, height) * facet.normal, radiance * (1 / pdf),
+                pdf};
     }
 
     bool is_mapped(const Facet& facet) const { return map_ != nullptr && !map_->is_even(facet.triangle); }
     /// Returns the solid angle, or 0 if that is too small to sample and `weights` is left alone.
     static float sample_near(const Facet& facet, const vec3& from, vec2 u, vec2& weights);
-    LightSample sample_large(const vec3& from, vec2 u) const;
-    Color radiance_at(std::uint32_t triangle, vec2 weights) const;
+    LightSample sample_large(const vec3& from, vec2 u, float time) const;
+    Color radiance_at(std::uint32_t triangle, vec2 weights, const vec3& way) const;
 
     std::vector<Planes> planes_;  ///< Both are empty for a large piece.
     std::vector<Facet> facets_;
@@ -131,6 +137,8 @@ private:
     const Part* part_;
     const EmissivePiece* piece_;
     const EmissionMap* map_;
+    const Light* panel_;  ///< If it is one with a profile.
+    Distribution areas_;  ///< Of a blurred piece's triangles, none of which can be ruled out.
 };
 
 }  // namespace lamplight

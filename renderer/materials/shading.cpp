@@ -115,8 +115,9 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
         .thin = material.thin,
         .entering = surface.front,
         .clear = clear};
-    const vec3 smooth = normalize_or(part.normal_to_world * at.interpolate(part.primitive->normals, vec3{0}),
-                                     surface.front ? surface.normal : -surface.normal);
+    const vec3 smooth =
+        normalize_or(part.normal_to_world_at(surface.time) * at.interpolate(part.primitive->normals, vec3{0}),
+                     surface.front ? surface.normal : -surface.normal);
     const float lift =
         part.curved
             ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle), surface.normal}.lift(

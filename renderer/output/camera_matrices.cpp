@@ -2,6 +2,8 @@
 
 #include <glm/matrix.hpp>
 
+#include "scene/projection.hpp"
+
 namespace lamplight {
 
 dmat4 world_to_camera(const Camera& camera) {
@@ -11,9 +13,10 @@ dmat4 world_to_camera(const Camera& camera) {
 }
 
 dmat4 world_to_ndc(const Camera& camera, ivec2 size) {
-    const double height = 2 * (camera.orthographic ? camera.half_height : std::tan(camera.fov / 2));
-    const double width = height * size.x / size.y;
-    const glm::dvec4 divisor{0.5, 0.5, 0, 1};
+    const auto lens = Projection::of(camera, size);
+    const double width = double{lens.pitch} * size.x;
+    const double height = double{lens.pitch} * size.y;
+    const glm::dvec4 divisor{glm::dvec2{lens.center} / glm::dvec2{size}, 0, 1};
     const glm::dvec4 depth{0, 0, 1, 0};
     const dmat4 projection{{1 / width, 0, 0, 0},
                            {0, -1 / height, 0, 0},

@@ -13,7 +13,10 @@ std::string_view channel_letters(Aov aov) {
             return "Z";
         case Aov::records:
         case Aov::samples:
+        case Aov::illuminance:
             return "Y";
+        case Aov::groups:
+            return "";
         default:
             return "RGB";
     }
@@ -33,7 +36,8 @@ std::vector<float> count_records(const PixelWindow& window, std::span<const vec2
 FilmContents contents_for(const std::set<Aov>& aovs) {
     return {
         .features = aovs.contains(Aov::albedo) || aovs.contains(Aov::normal) || aovs.contains(Aov::denoised),
-        .layers = aovs.contains(Aov::direct) || aovs.contains(Aov::indirect)};
+        .layers = aovs.contains(Aov::direct) || aovs.contains(Aov::indirect),
+        .illuminance = aovs.contains(Aov::illuminance)};
 }
 
 LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool denoised) {
@@ -45,6 +49,9 @@ LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool de
             image.channels.push_back(std::string{name_of(aov)} + '.' + letter);
     }
 
+    const std::size_t groups = aovs.contains(Aov::groups) ? negative.groups.size() : 0;
+    for (const std::string& group : negative.groups.first(groups))
+        image.channels.insert(image.channels.end(), {group + ".R", group + ".G", group + ".B"});
     const std::vector<float> record_counts = count_records(image.window, negative.records);
     const auto value_of = [&](Aov aov, ivec2 pixel) {
         const std::size_t i = film.window.index(pixel);
@@ -65,6 +72,9 @@ LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool de
                 return vec3{static_cast<float>(film.counts[i])};
             case Aov::denoised:
                 return negative.denoised.at(image.window.index(pixel));
+            case Aov::illuminance:
+                return vec3{film.illuminance[i] / film.divisor(i)};
+            case Aov::groups:
             case Aov::noisy:
                 break;
         }
@@ -79,6 +89,9 @@ LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool de
         append(value_of(denoised ? Aov::denoised : Aov::noisy, pixel), 3);
         if (film.contents.alpha) image.values.push_back(film.opacity(film.window.index(pixel)));
         for (const Aov aov : aovs) append(value_of(aov, pixel), channel_letters(aov).size());
+        const std::size_t index = film.window.index(pixel);
+        for (std::size_t i = 0; i < groups; ++i)
+            append(film.groups[index * groups + i] / film.divisor(index), 3);
     });
     return image;
 }

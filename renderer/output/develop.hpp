@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "film/film.hpp"
 #include "scene/settings.hpp"
 
@@ -18,10 +20,11 @@ struct LinearImage {
 /// All that a frame's images are made from.
 struct Negative {
     const Film& film;
-    PixelWindow window = film.window;  ///< The part that is shown.
-    std::vector<Color> denoised;       ///< For `window`; empty unless it was asked for and has worked.
-    std::vector<float> depths;         ///< For `window`; empty unless they were asked for.
-    std::vector<vec2> records;         ///< The positions that `Aov::records` marks.
+    PixelWindow window = film.window;     ///< The part that is shown.
+    std::vector<Color> denoised;          ///< For `window`; empty unless it was asked for and has worked.
+    std::span<const std::string> groups;  ///< Their names, if the film has them.
+    std::vector<float> depths;            ///< For `window`; empty unless they were asked for.
+    std::vector<vec2> records;            ///< The positions that `Aov::records` marks.
 };
 
 /// What the film must keep for these layers.

@@ -59,15 +59,19 @@ float encode_srgb(float linear) {
 
 ViewTransform find_view_transform(const RenderSettings& settings) {
     const bool names_config = !settings.ocio.empty() || !settings.display.empty();
+    const bool false_color = settings.view == "false-color";
     const auto* const curve =
-        std::ranges::find(curves, settings.view, [](const auto& entry) { return entry.first; });
+        std::ranges::find(curves, false_color ? curves[0].first : std::string_view{settings.view},
+                          [](const auto& entry) { return entry.first; });
     if (curve != curves.end() && !names_config) {
         return {[map = curve->second](std::span<Color> colors) {
-            for (Color& color : colors) {
-                color = map(color);
-                for (int i = 0; i < 3; ++i) color[i] = encode_srgb(color[i]);
-            }
-        }};
+                    for (Color& color : colors) {
+                        color = map(color);
+                        for (int i = 0; i < 3; ++i) color[i] = encode_srgb(color[i]);
+                    }
+                },
+                {},
+                false_color};
     }
     const char* shared_config = std::getenv("OCIO");
     const std::string config = !settings.ocio.empty()     ? settings.ocio.string()
@@ -79,9 +83,9 @@ ViewTransform find_view_transform(const RenderSettings& settings) {
     if (names_config) throw InputError{"--display: there is no OpenColorIO config; add --ocio FILE"};
     std::string names;
     for (const auto& [name, map] : curves) names.append(name).append(", ");
-    throw InputError{
-        fmt::format("--view: cannot use \"{}\"; choose from {}or add --ocio FILE for a view of your own",
-                    settings.view, names)};
+    throw InputError{fmt::format(
+        "--view: cannot use \"{}\"; choose from {}false-color, or add --ocio FILE for a view of your own",
+        settings.view, names)};
 }
 
 }  // namespace lamplight

@@ -12,6 +12,7 @@ struct ViewTransform {
     std::function<void(std::span<Color>)> apply;  ///< In place; any thread may call it.
     /// Stands for the content of an OpenColorIO config. Empty for a built-in view.
     std::string config_digest;
+    bool false_color = false;  ///< It shows illuminance; `apply` is for previews, which have none.
 };
 
 /// Throws `InputError` if there is no such view.

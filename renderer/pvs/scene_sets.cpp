@@ -17,14 +17,14 @@ constexpr visibility::FusionOptions fusion{.surfaces_only = true, .detail_angle 
 
 /// The others are only looked up, by their bounds.
 bool is_in_tree(const Part& part) {
-    return !part.is_rect && !part.moves && !part.shared;
+    return !part.is_panel && !part.moves && !part.shared;
 }
 
 /// As for the lights' pass, but a rect light is not an object, and so hides none. Rects come last.
 std::vector<visibility::Face> faces_of(const World& world) {
     std::vector<visibility::Face> faces = collect_faces(world);
     for (const Part& part : world.parts()) {
-        if (part.is_rect && !part.moves) faces.resize(faces.size() - part.primitive->triangles.size());
+        if (part.is_panel && !part.moves) faces.resize(faces.size() - part.primitive->triangles.size());
     }
     return faces;
 }
@@ -34,7 +34,7 @@ template <typename Wanted>
 std::vector<Box> object_bounds(const World& world, const Pose& pose, const Wanted& wanted) {
     std::vector<Box> bounds(world.scene().instances.size());
     for (const Part& part : world.parts()) {
-        if (!part.is_rect && wanted(part)) {
+        if (!part.is_panel && wanted(part)) {
             bounds[part.source].extend(part.moves ? world.bounds_in(part, pose)
                                                   : part.bounds.grown(part.greatest_offset));
         }
@@ -114,7 +114,7 @@ std::vector<Object> objects_of(const World& world, const Pose& pose) {
         footprint.polygons = {{{rect.corner(0), rect.corner(1), rect.corner(3), rect.corner(2)}}};
     }
     for (const Part& part : world.parts()) {
-        if (!part.is_rect && can_block(part)) objects[part.source].footprint.blocks = true;
+        if (!part.is_panel && can_block(part)) objects[part.source].footprint.blocks = true;
     }
     return objects;
 }

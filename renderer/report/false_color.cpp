@@ -4,21 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "output/lux_scale.hpp"
 #include "report/chart.hpp"
 
 namespace lamplight {
 namespace {
 
-/// Night blue to lamp yellow. Lightness rises all the way, so the order survives colour blindness.
-constexpr std::array<glm::ivec3, 5> stops{
-    {{6, 6, 24}, {78, 26, 116}, {184, 58, 92}, {246, 140, 32}, {252, 250, 176}}};
 constexpr std::size_t pixels_per_extreme = 200;
-
-vec3 color_at(double position) {
-    const double scaled = std::clamp(position, 0.0, 1.0) * (stops.size() - 1);
-    const std::size_t index = std::min(static_cast<std::size_t>(scaled), stops.size() - 2);
-    return glm::mix(vec3{stops[index]}, vec3{stops[index + 1]}, scaled - static_cast<double>(index));
-}
 
 }  // namespace
 
@@ -31,16 +23,20 @@ FalseColorMap false_color(const Film& film, float PixelLayers::*count) {
     std::nth_element(ranked.begin(), high, ranked.end());
     FalseColorMap map{{film.window.size(), {}}, round_up_for_axis(*high)};
     for (const float value : values) {
-        const vec3 color = color_at(value / map.limit);
-        for (int i = 0; i < 3; ++i)
-            map.image.values.push_back(static_cast<std::uint8_t>(std::lround(color[i])));
+        const glm::ivec3 color = heat_color(value / map.limit);
+        for (int i = 0; i < 3; ++i) map.image.values.push_back(static_cast<std::uint8_t>(color[i]));
     }
     return map;
 }
 
+std::string heat_css(double position) {
+    const glm::ivec3 color = heat_color(position);
+    return fmt::format("#{:02x}{:02x}{:02x}", color.r, color.g, color.b);
+}
+
 std::string false_color_gradient() {
     std::string css = "linear-gradient(to right";
-    for (const glm::ivec3& stop : stops) css += fmt::format(",#{:02x}{:02x}{:02x}", stop.r, stop.g, stop.b);
+    for (int stop = 0; stop <= 4; ++stop) css += "," + heat_css(stop / 4.0);
     return css + ')';
 }
 

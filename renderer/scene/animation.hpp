@@ -45,6 +45,8 @@ struct LightRig {
     Channel inner_angle;
     Channel outer_angle{dvec4{45}};
     Channel range;  ///< Zero for none.
+    Channel angle;
+    bool in_candela = false;  ///< The strength of a panel or a sphere is that of its whole area.
 };
 
 /// A camera's values, likewise.
@@ -57,6 +59,9 @@ struct CameraRig {
     Channel height{dvec4{2}};  ///< Of the orthographic view.
     Channel near;
     Channel far;  ///< Zero for none.
+    Channel aperture;
+    Channel focus_distance;  ///< Zero for that of `look_at`.
+    Channel shift;
 };
 
 /// The skin and the morph weights of one instance.

@@ -40,6 +40,12 @@ glm::dmat3 rotation_about(int axis, double degrees) {
     return rotation;
 }
 
+float projected_area(const Light& light) {
+    if (light.type == LightType::sphere) return pi * square(light.radius);
+    return is_panel(light.type) ? light.size.x * light.size.y * (light.type == LightType::disk ? pi / 4 : 1)
+                                : 1;
+}
+
 /// The scene's values at one frame.
 class Moment {
 public:
@@ -92,6 +98,12 @@ public:
         light.range = scalar(rig.range) > 0 ? scalar(rig.range) : infinity;
         light.size = vector(rig.size);
         light.radius = scalar(rig.radius);
+        light.angle = glm::radians(scalar(rig.angle));
+        if (light.type == LightType::disk) {
+            light.size = 2.0 * vector(rig.radius);
+            light.radius = 0;
+        }
+        if (rig.in_candela) light.strength /= projected_area(light);
         light.outer_angle = glm::radians(std::clamp(scalar(rig.outer_angle), 0.0F, 90.0F));
         light.inner_angle = std::clamp(glm::radians(scalar(rig.inner_angle)), 0.0F, light.outer_angle);
     }
@@ -105,6 +117,12 @@ public:
         camera.to_world[3] = place * dvec4{position, 1};
         camera.fov = glm::radians(std::clamp(scalar(rig.fov), 1e-9F, 179.999F));
         camera.half_height = std::abs(scalar(rig.height)) / 2;
+        camera.aperture = scalar(rig.aperture);
+        camera.focus_distance =
+            scalar(rig.focus_distance) > 0
+                ? scalar(rig.focus_distance)
+                : static_cast<float>(std::max(glm::distance(vector(rig.look_at), position), 1e-6));
+        camera.shift = vector(rig.shift);
         camera.near = std::max(scalar(rig.near), 0.0F);
         camera.far = scalar(rig.far) > 0 ? scalar(rig.far) : infinity;
     }
@@ -172,6 +190,15 @@ Pose pose_at(const Scene& scene, double frame) {
     return pose;
 }
 
+Exposure exposure_at(const Scene& scene, int frame, float shutter) {
+    const int steps = shutter > 0 && !scene.animation.tracks.empty() ? Exposure::most_steps : 0;
+    Exposure exposure;
+    for (int i = 0; i <= steps; ++i)
+        exposure.poses.push_back(
+            pose_at(scene, frame + (steps > 0 ? shutter * (static_cast<double>(i) / steps - 0.5) : 0)));
+    return exposure;
+}
+
 Motion find_motion(const Scene& scene) {
     const Animation& animation = scene.animation;
     std::vector<bool> moving;
@@ -202,7 +229,7 @@ Motion find_motion(const Scene& scene) {
         const LightRig& rig = animation.lights[i];
         motion.lights[i] =
             moves(rig.node) || any_keyed(rig.position, rig.direction, rig.up, rig.size, rig.radius,
-                                         rig.inner_angle, rig.outer_angle, rig.range);
+                                         rig.inner_angle, rig.outer_angle, rig.range, rig.angle);
         motion.lighting |= motion.lights[i] || any_keyed(rig.strength, rig.color, rig.gain);
     }
     return motion;

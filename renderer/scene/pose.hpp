@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
@@ -18,6 +19,26 @@ struct Pose {
 };
 
 Pose pose_at(const Scene& scene, double frame);
+
+/// The poses of one frame, at even steps while the shutter is open. Between them all moves in straight lines.
+struct Exposure {
+    static constexpr int most_steps = 16;
+
+    std::vector<Pose> poses;  ///< Just one if nothing blurs.
+
+    const Pose& middle() const { return poses[poses.size() / 2]; }
+};
+
+Exposure exposure_at(const Scene& scene, int frame, float shutter);
+
+/// The value at `time`, from 0 to 1, among those that `value_of` gives for each of `steps`.
+template <typename Steps, typename ValueOf>
+auto at_time(const Steps& steps, float time, ValueOf value_of) {
+    const float scaled = time * static_cast<float>(steps.size() - 1);
+    const std::size_t i = std::min(static_cast<std::size_t>(scaled), steps.size() - 2);
+    const auto before = value_of(steps[i]);
+    return before + (value_of(steps[i + 1]) - before) * (scaled - static_cast<float>(i));
+}
 
 /// What ever changes, over all frames. It does not depend on which frames are rendered, so shards agree.
 struct Motion {

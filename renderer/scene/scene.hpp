@@ -10,6 +10,7 @@
 #include "core/digest.hpp"
 #include "core/math.hpp"
 #include "scene/animation.hpp"
+#include "scene/photometry.hpp"
 #include "scene/settings.hpp"
 #include "scene/texture.hpp"
 
@@ -32,6 +33,7 @@ struct Material {
     Color emission{0};  ///< Nits.
     bool keyed_emission = false;  ///< It may shine in another frame.
     bool double_sided = false;
+    int group = 0;       ///< Of its emission; an index into `Scene::groups`.
     bool unlit = false;  ///< The camera sees the base colour itself, which lights nothing.
     AlphaMode alpha_mode = AlphaMode::opaque;
     float alpha_cutoff = 0.5F;
@@ -84,9 +86,15 @@ struct Instance {
     int mesh = 0;
     std::optional<int> material;  ///< Replaces the material of every primitive.
     dmat4 to_world{1};            ///< A mirroring transform keeps front faces in front, as in glTF.
+    std::optional<int> group;     ///< Replaces that of its materials.
 };
 
-enum class LightType { rect, sphere, point, spot, sun };
+enum class LightType { rect, sphere, point, spot, sun, disk };
+
+/// Such a light is a flat surface.
+inline bool is_panel(LightType type) {
+    return type == LightType::rect || type == LightType::disk;
+}
 
 /// A light that is not an emissive mesh, in world space.
 struct Light {
@@ -95,12 +103,20 @@ struct Light {
     dvec3 position{0};
     vec3 direction{0, -1, 0};  ///< Unit; the way that the light travels.
     vec3 tangent{1, 0, 0};     ///< Unit, across `direction`; a rect's `size.x` runs along it.
-    Color strength{1};         ///< Nits (rect, sphere), candela (point, spot) or lux (sun).
+    Color strength{1};         ///< Nits (panel, sphere), candela (point, spot) or lux (sun).
     vec2 size{1};
     float radius = 0;
     float inner_angle = 0;  ///< Radians from the axis; glTF's falloff lies between the two.
     float outer_angle = pi / 4;
     float range = infinity;  ///< KHR_lights_punctual's cut-off distance.
+    float angle = 0;         ///< A sun's angular diameter, in radians.
+    /// With one, `strength` holds at its peak, `direction` is its nadir and `tangent` its C0.
+    std::shared_ptr<const Photometry> profile;
+    bool visible = true;  ///< Otherwise the camera does not see it, and it casts no shadow.
+    int group = 0;
+
+    /// The share of `strength` that leaves in a unit direction, by the profile.
+    float beam(const vec3& way) const;
 };
 
 struct Camera {
@@ -112,11 +128,33 @@ struct Camera {
     std::optional<float> aspect;  ///< The model's wish; only a default for the image size.
     float near = 0;               ///< Camera rays see what lies between these depths.
     float far = infinity;
+    float aperture = 0;  ///< The lens's diameter.
+    float focus_distance = 1;
+    float shutter = 0;  ///< Frames that it is open, centred on each.
+    vec2 shift{0};      ///< Of the view, to the right and up, as a share of the image's longer side.
 };
 
 struct Background {
     Color radiance{0};  ///< Multiplies the image, if there is one.
     int image = -1;     ///< Equirectangular; its centre lies towards -Z and its top is +Y.
+    float turn = 0;     ///< Radians about Y.
+    int group = 0;
+};
+
+/// Places at which illuminance is wanted: one point, or a grid along the axes.
+struct Sensor {
+    std::string name;
+    dvec3 first{0};
+    dvec3 step{0};
+    glm::ivec3 counts{1};
+    vec3 normal{0, 1, 0};
+
+    int size() const { return counts.x * counts.y * counts.z; }
+    /// X runs fastest.
+    glm::ivec3 cell(int index) const {
+        return {index % counts.x, index / counts.x % counts.y, index / counts.x / counts.y};
+    }
+    dvec3 position(int index) const { return first + step * dvec3{cell(index)}; }
 };
 
 struct FrameRange {
@@ -137,6 +175,8 @@ struct Scene {
     std::vector<Light> lights;
     std::vector<Camera> cameras;  ///< At least one; the first is the default.
     Background background;
+    std::vector<std::string> groups{"other"};  ///< Of lights.
+    std::vector<Sensor> sensors;
 
     RenderSettings settings;
     std::vector<FrameRange> frames;  ///< Empty for a still.

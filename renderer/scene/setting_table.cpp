@@ -10,8 +10,9 @@ namespace {
 using Kind = SettingForm::Kind;
 using Indices = std::set<std::uint64_t>;
 
-constexpr std::array<std::string_view, 9> aov_words{"albedo",  "normal",  "depth", "direct",  "indirect",
-                                                    "records", "samples", "noisy", "denoised"};
+constexpr std::array<std::string_view, 11> aov_words{"albedo",   "normal",      "depth",   "direct",
+                                                     "indirect", "records",     "samples", "noisy",
+                                                     "denoised", "illuminance", "groups"};
 
 /// Between a field of `RenderSettings` and a `SettingValue`.
 template <typename T>
@@ -132,8 +133,10 @@ std::vector<Setting> make_table() {
          {.kind = Kind::words, .words = {aov_words.begin(), aov_words.end()}}, field(&S::aovs), linear_files},
         {"image.exposure", "EV", "Stops of exposure for PNG and JPEG",
          real(-64, 64, "auto"), field(&S::exposure), display_files},
-        {"render.view", "NAME", "View transform of PNG and JPEG: soft, filmic, neutral, clip, or an OpenColorIO view",
+        {"render.view", "NAME", "View transform of PNG and JPEG: soft, filmic, neutral, clip, false-color, or an OpenColorIO view",
          {Kind::text}, field(&S::view), display_files, render, "soft"},
+        {"render.max_lux", "LUX", "The top of the false-color scale",
+         real(1e-6, 1e12, "auto"), field(&S::max_lux), display_files, render, "auto"},
         {"render.ocio", "FILE", "The OpenColorIO config that has the view (default: $OCIO)",
          {Kind::file}, field(&S::ocio), display_files, render, "none"},
         {"render.display", "NAME", "That config's display (default: its first)",

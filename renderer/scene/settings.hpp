@@ -17,7 +17,19 @@ enum class Quality { draft, normal, high };
 enum class Glass { clear, exact };
 enum class PixelFilter { box, gaussian, blackman_harris };
 /// The extra layers of an EXR.
-enum class Aov { albedo, normal, depth, direct, indirect, records, samples, noisy, denoised };
+enum class Aov {
+    albedo,
+    normal,
+    depth,
+    direct,
+    indirect,
+    records,
+    samples,
+    noisy,
+    denoised,
+    illuminance,
+    groups
+};
 
 /// Finer controls of the irradiance cache. What is unset follows from `quality`.
 struct IrradianceSettings {
@@ -56,6 +68,7 @@ struct RenderSettings {
     std::string view = "soft";
     std::filesystem::path ocio;
     std::string display;
+    std::optional<float> max_lux;
 
     /// The names of the settings that the user chose, in the scene file or by a flag.
     std::set<std::string> stated;

@@ -50,4 +50,22 @@ Primitive make_sphere(int rings) {
     return primitive;
 }
 
+Primitive make_unit_rect() {
+    return {.positions = {{-0.5F, -0.5F, 0}, {0.5F, -0.5F, 0}, {0.5F, 0.5F, 0}, {-0.5F, 0.5F, 0}},
+            .triangles = {{0, 1, 2}, {0, 2, 3}}};
+}
+
+Primitive make_unit_disk() {
+    constexpr unsigned sides = 48;
+    constexpr float step = 2 * pi / sides;
+    const float radius = std::sqrt(step / std::sin(step)) / 2;
+    Primitive disk{.positions = {vec3{0}}};
+    for (unsigned i = 0; i < sides; ++i) {
+        const float angle = step * static_cast<float>(i);
+        disk.positions.emplace_back(radius * std::cos(angle), radius * std::sin(angle), 0);
+        disk.triangles.emplace_back(0, i + 1, (i + 1) % sides + 1);
+    }
+    return disk;
+}
+
 }  // namespace lamplight

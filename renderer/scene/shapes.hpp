@@ -11,4 +11,9 @@ Primitive make_box(const Box& box);
 /// A closed unit sphere of `rings` bands of latitude, with smooth normals and equirectangular UVs.
 Primitive make_sphere(int rings);
 
+// Both are 1 across, about the origin, and face +Z.
+Primitive make_unit_rect();
+/// It has the area of the true disk.
+Primitive make_unit_disk();
+
 }  // namespace lamplight

@@ -95,9 +95,10 @@ std::vector<CellLight> learn_light_factors(const Stage& stage,
                                                   sample.weight * glm::dot(sample.direction, point.normal));
                 record(light, irradiance / rate);
                 if (choice.method() != LightChoice::Method::weights) return;
-                const float ratio =
-                    std::min(greatest_ratio,
-                             irradiance / lights.groups()[light / 8].importance<false>(patch)[light % 8]);
+                float weight = lights.groups()[light / 8].importance<false>(patch)[light % 8];
+                if (!lights.profiled().empty() && (lights.profiled()[light / 8] >> light % 8 & 1) != 0)
+                    weight *= lights.beam_weight(light, point.origin);
+                const float ratio = std::min(greatest_ratio, irradiance / weight);
                 const float factor = table.add(light, ratio).factor(region.add(light, ratio));
                 table.factors[table.row_of(light / 8)].set(light % 8, factor);
             });

@@ -14,7 +14,7 @@ struct Emitted {
 
 /// Asks the light what it gives a point of a sphere around it, so that no kind needs a sampler for this.
 Emitted emit_local(const LightSet& lights, std::uint32_t light, const Box& focus, vec2 u, vec2 v) {
-    const LightBounds& bounds = lights.profiles()[light].bounds;
+    const LightBounds& bounds = lights.summaries()[light].bounds;
     const float angle = std::acos(std::min(bounds.normals.cosine, 1.0F)) + std::acos(bounds.cos_falloff);
     const float versine = bounds.two_sided ? 2 : 1 - std::cos(std::min(angle, pi));
     const float radius =

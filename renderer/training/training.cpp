@@ -32,9 +32,9 @@ void for_each_index(std::size_t count, const Control& control, Work work) {
     });
 }
 
-void scout(const Stage& stage, const Ray& ray, std::uint64_t key, std::vector<SurfacePoint>& points) {
-    int bounces = 0;
-    bool open = false;  // The last point waits for what its ray finds.
+void scout(const Stage& stage, const Ray& ray, std::uint64_t key, int bounces,
+           std::vector<SurfacePoint>& points) {
+    bool open = bounces > 0;  // The last point waits for what its ray finds.
     const vec3 escape = random_walk(stage.world, ray, key, [&](const WalkStep& step) {
         if (std::exchange(open, false)) {
             SurfacePoint& last = points.back();
@@ -50,14 +50,30 @@ void scout(const Stage& stage, const Ray& ray, std::uint64_t key, std::vector<Su
     if (open && escape != vec3{0}) points.back().sky = pi * mean(stage.lights.environment().radiance(escape));
 }
 
+void scout_from(const Stage& stage, const Probe& probe, vec2 u, std::uint64_t key,
+                std::vector<SurfacePoint>& points) {
+    const vec3 origin = probe.origin + probe.offset() / 2 * probe.normal;
+    points.push_back(
+        {origin, probe.normal, stage.culling != nullptr ? stage.culling->find_list(origin) : 0, 0, 1});
+    if (stage.settings.bounces > 0)
+        scout(stage, {origin, Frame{probe.normal}.to_world(sample_cosine_hemisphere(u))}, key, 1, points);
+}
+
 std::vector<SurfacePoint> scout_all(const Stage& stage, std::span<const CameraRays> views,
-                                    std::uint32_t paths, const Control& control) {
+                                    std::span<const Probe> probes, std::uint32_t paths,
+                                    const Control& control) {
     constexpr std::uint32_t batch_size = 512;
     std::vector<std::vector<SurfacePoint>> batches((paths + batch_size - 1) / batch_size);
     for_each_index(batches.size(), control, [&](std::size_t batch) {
-        for (std::uint32_t i = batch * batch_size; i < (batch + 1) * batch_size; ++i)
-            scout(stage, views[batch % views.size()].ray(sobol(i, mix(0, 0)) * vec2{stage.settings.size}),
-                  mix(i, 1), batches[batch]);
+        for (std::uint32_t i = batch * batch_size; i < (batch + 1) * batch_size; ++i) {
+            const vec2 u = sobol(i, mix(0, 0));
+            if (probes.empty()) {
+                scout(stage, views[batch % views.size()].ray(u * vec2{stage.settings.size}), mix(i, 1), 0,
+                      batches[batch]);
+            } else {
+                scout_from(stage, probes[mix(i, 4) % probes.size()], u, mix(i, 1), batches[batch]);
+            }
+        }
     });
     std::vector<SurfacePoint> points;
     for (const auto& batch : batches) points.insert(points.end(), batch.begin(), batch.end());
@@ -226,13 +242,13 @@ TrainingPlan plan_training(const Stage& stage, double frames) {
             guides};
 }
 
-LightField train(const Stage& stage, std::span<const CameraRays> views, const TrainingPlan& plan,
-                 const Control& control) {
+LightField train(const Stage& stage, std::span<const CameraRays> views, std::span<const Probe> probes,
+                 const TrainingPlan& plan, const Control& control) {
     // Testing every light at every point would cost more than the picture.
     RenderSettings settings = stage.settings;
     if (settings.light_sampler == LightSampling::all) settings.light_sampler = LightSampling::automatic;
     const Stage choosing{stage.world, stage.lights, stage.culling, settings, stage.filter};
-    Trainer trainer{choosing, scout_all(stage, views, plan.paths, control), control};
+    Trainer trainer{choosing, scout_all(stage, views, probes, plan.paths, control), control};
     trainer.learn_direct_light();
     if (plan.guides) trainer.learn_indirect_light(photons_a_path * plan.paths);
     return std::move(trainer).finish();

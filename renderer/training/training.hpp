@@ -2,6 +2,7 @@
 
 #include "core/control.hpp"
 #include "geometry/camera_rays.hpp"
+#include "geometry/probe.hpp"
 #include "guiding/light_field.hpp"
 #include "integrators/vertex.hpp"
 
@@ -16,8 +17,9 @@ struct TrainingPlan {
 /// whole image.
 TrainingPlan plan_training(const Stage& stage, double frames);
 
-/// A pure function of its arguments, apart from the settings' seed, which it does not use.
-LightField train(const Stage& stage, std::span<const CameraRays> views, const TrainingPlan& plan,
-                 const Control& control);
+/// A pure function of its arguments, apart from the settings' seed, which it does not use. Paths start
+/// at the probes if there are any, and else at the cameras.
+LightField train(const Stage& stage, std::span<const CameraRays> views, std::span<const Probe> probes,
+                 const TrainingPlan& plan, const Control& control);
 
 }  // namespace lamplight

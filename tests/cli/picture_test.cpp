@@ -192,6 +192,7 @@ TEST_CASE_METHOD(Picture, "no setting changes a file's pixels without changing i
                                                     {"aov", "depth"},
                                                     {"exposure", "1"},
                                                     {"view", "filmic"},
+                                                    {"max-lux", "10"},
                                                     {"ocio", "my.ocio"},
                                                     {"display", "Monitor"}};
     write("my.ocio", config);

@@ -33,6 +33,7 @@ MAPS = {
     "properties/render/properties/irradiance": "render: {irradiance: {%s}}",
     "properties/animation": "animation: {%s}",
     "properties/background/anyOf/1": "background: {%s}",
+    "properties/sensors/items": "sensors: [{%s}]",
     "$defs/camera": "camera: {%s}",
     "$defs/keys": "camera: {fov: {%s}}",
     "$defs/material": "materials: {a: {%s}}",
@@ -42,7 +43,7 @@ MAPS = {
     "$defs/object/properties/sphere": "objects: [{sphere: {%s}}]",
 } | {
     f"$defs/light/oneOf/{index}": f"lights: [{{type: {kind}, %s}}]"
-    for index, kind in enumerate(["rect", "sphere", "point", "spot", "sun"])
+    for index, kind in enumerate(["rect", "sphere", "point", "spot", "sun", "disk"])
 }
 
 

@@ -70,14 +70,15 @@ TEST_CASE("a light's samples follow the density that a ray which hits it is told
     if (kind == 2) set.add_box({1, 1, -0.5F}, {2, 2, 0.7F}, {.emission = Color{1}});
     if (kind == 3) set.add(ball({1, 1, 0}, 1), {.emission = Color{1}});
     World world{set.scene};
-    world.set_pose(pose_at(set.scene, 1));
+    world.set_pose(world.exposure_at(1));
     const LightSet lights{world};
     REQUIRE(lights.size() == 1);
     const vec3 from = -world.origin();
     const auto pdf = [&](const vec3& w) {
         const Hit hit = world.intersect({from, w});
         if (!hit) return 0.0F;
-        return (kind == 1 ? lights.sphere_emission(hit, from) : lights.emission(world.surface(hit, w), from))
+        return (kind == 1 ? lights.sphere_emission(hit, {from, w}, from)
+                          : lights.emission(world.surface(hit, w), {from, w}, from))
             .pdf;
     };
     CAPTURE(kind);
@@ -135,7 +136,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     set.settings.octree_depth = 3;
     if (method == Method::tree) set.settings.culling = Switch::off;
     World world{set.scene};
-    world.set_pose(pose_at(set.scene, 1));
+    world.set_pose(world.exposure_at(1));
     const LightSet lights{world};
     const LightCulling culling{world, lights, set.settings, PassEffort::full, nullptr, {}};
     const FilterSampler filter{PixelFilter::box};

@@ -10,14 +10,16 @@ from pathlib import Path
 
 from .parts import (
     batch,
+    blender,
     clean_picture,
-    sampling,
     culling,
     denoising,
     efficiency,
     irradiance,
+    lux,
     overhead,
     references,
+    sampling,
     scaling,
 )
 from .plan import EFFORTS, REAL, REPOSITORY, SUITE, Plan
@@ -35,6 +37,8 @@ PARTS = {
     "scaling": scaling.run,
     "batch": batch.run,
     "irradiance": irradiance.run,
+    "lux": lux.run,
+    "blender": blender.run,
 }
 SCENES = [*SUITE, *REAL, "gallery", "residential", "cornell", "field", "leak"]
 

@@ -60,7 +60,8 @@ Json export_parts(const Scene& scene) {
 }
 
 Json export_lights(const Scene& scene) {
-    constexpr NameTable<LightType, 5> types{{{"rect", LightType::rect},
+    constexpr NameTable<LightType, 6> types{{{"rect", LightType::rect},
+                                             {"disk", LightType::disk},
                                              {"sphere", LightType::sphere},
                                              {"point", LightType::point},
                                              {"spot", LightType::spot},

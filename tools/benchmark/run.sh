@@ -6,7 +6,7 @@ root=$(realpath "$(dirname "$0")/../..")
 venv=${LAMPLIGHT_BENCHMARK_VENV:-$root/.venv-benchmark}
 
 if [[ ! -d $venv ]]; then
-    "$root/tools/setup.sh" build benchmark
+    "$root/tools/setup.sh" build benchmark blender
     python3 -m venv "$venv"
     "$venv/bin/pip" install flip-evaluator==1.7 numpy==1.26.4 OpenEXR==3.5.5
     for peer in bpy==5.0.1 pyluxcore==2.11.2 mitsuba==3.9.1 pyradiance==1.3.1; do

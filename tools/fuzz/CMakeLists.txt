@@ -19,7 +19,7 @@ lamplight_target(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${renderer} ${PROJECT_SOURCE_DIR}/visibility/include)
 target_link_libraries(fuzzed_readers PUBLIC fmt::fmt yaml-cpp meshoptimizer::meshoptimizer TBB::tbb PkgConfig::decoders PkgConfig::OpenImageIO PkgConfig::xxhash)
 
-foreach(format yaml gltf glb obj mtl ply hdr)
+foreach(format yaml gltf glb obj mtl ply hdr ies ldt)
     add_executable(fuzz_${format} fuzz_scene.cpp)
     lamplight_target(fuzz_${format})
     target_compile_definitions(fuzz_${format} PRIVATE LAMPLIGHT_FUZZ_FORMAT="${format}")

@@ -63,6 +63,7 @@ void check(const Scene& scene) {
     for (const Camera& camera : pose.cameras) require(finite(camera.to_world), "finite cameras");
     for (const Light& light : pose.lights) {
         require(finite(light.position) && finite(light.tangent) && finite(light.strength), "finite lights");
+        require(light.beam({0.6F, -0.48F, -0.64F}) >= 0, "sound profiles");
     }
 }
 
@@ -72,8 +73,11 @@ fs::path write_input(std::string_view bytes) {
     const std::string stem = fmt::format("input-{}", ::getpid());
     fs::path file = stem + "." LAMPLIGHT_FUZZ_FORMAT;
     std::ofstream{file, std::ios::binary} << bytes;
-    if (file.extension() == ".hdr") {
-        std::ofstream{stem + ".yaml"} << "background: {file: " << file.string() << "}\n";
+    if (file.extension() == ".hdr" || file.extension() == ".ies" || file.extension() == ".ldt") {
+        const char* user = file.extension() == ".hdr"
+                               ? "background: {{file: {}}}"
+                               : "lights: [{{type: point, position: [0, 0, 0], profile: {}}}]";
+        std::ofstream{stem + ".yaml"} << fmt::format(fmt::runtime(user), file.string());
         return stem + ".yaml";
     }
     if (file.extension() != ".mtl") return file;

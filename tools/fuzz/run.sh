@@ -5,7 +5,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 seconds=${1:-60}
 formats=("${@:2}")
-((${#formats[@]})) || formats=(yaml gltf glb obj mtl ply hdr)
+((${#formats[@]})) || formats=(yaml gltf glb obj mtl ply hdr ies ldt)
 
 build=$root/build-fuzz
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ \

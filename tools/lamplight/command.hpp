@@ -32,6 +32,7 @@ struct Command {
 
 Command render_command();
 Command measure_command();
+Command lux_command();
 Command info_command();
 Command pvs_command();
 

@@ -47,10 +47,7 @@ void add_command(CLI::App& program, const Command& command) {
 
 ExitStatus run(int argc, char** argv, Console& console) {
     const std::vector<Command> commands{
-        render_command(),
-        measure_command(),
-        info_command(),
-        pvs_command(),
+        render_command(), measure_command(), lux_command(), info_command(), pvs_command(),
     };
 
     CLI::App program{"Renders scenes with many lights behind walls.", "lamplight"};

@@ -90,9 +90,10 @@ std::vector<Option> SceneOptions::options(Setting::Commands commands) {
     return options;
 }
 
-Scene SceneOptions::load(Console& console) const {
+Scene SceneOptions::load(Console& console, LoadOptions options) const {
     if (quiet_) console.be_quiet();
-    Scene scene = load_scene(file_, console.log(), {given<ivec2>("size"), camera_, clip_, variant_});
+    options = {given<ivec2>("size"), camera_, clip_, variant_, options.adds_sky};
+    Scene scene = load_scene(file_, console.log(), options);
     for (const auto& [setting, value] : overrides_) setting->state(scene.settings, value);
     if (!scene.settings.ocio.empty()) scene.inputs.insert(scene.settings.ocio);
     return scene;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "command.hpp"
+#include "import/load_scene.hpp"
 #include "scene/scene.hpp"
 #include "scene/setting_table.hpp"
 #include "values.hpp"
@@ -18,7 +19,7 @@ public:
     std::vector<Option> options(Setting::Commands commands);
 
     /// The scene, with the overrides in its settings.
-    Scene load(Console& console) const;
+    Scene load(Console& console, LoadOptions options = {}) const;
     int camera_in(const Scene& scene) const;
     /// Runs `work` on as many threads as were asked for.
     void run(const std::function<void()>& work) const;

@@ -54,12 +54,12 @@ Part sculpture(Stage& stage, int plinth, int stone) {
     Part part;
     part.box({-0.35F, 0, -0.35F}, {0.35F, 0.9F, 0.35F}, plinth);
     const float phase = stage.uniform(0, pi);
-    std::vector<vec2> profile;
+    std::vector<vec2> summary;
     for (int i = 0; i <= 10; ++i) {
         const float y = 0.09F * static_cast<float>(i);
-        profile.emplace_back(0.18F + 0.09F * std::sin(phase + 7 * y), y);
+        summary.emplace_back(0.18F + 0.09F * std::sin(phase + 7 * y), y);
     }
-    part.lathe({0, 0.9F, 0}, profile, 18, stone);
+    part.lathe({0, 0.9F, 0}, summary, 18, stone);
     return part;
 }
 

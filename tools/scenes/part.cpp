@@ -60,9 +60,9 @@ void Part::prism(const std::vector<vec2>& outline, float back, float front, int 
     add(loft(points, outline.size()), material);
 }
 
-void Part::lathe(const vec3& foot, const std::vector<vec2>& profile, int sides, int material) {
+void Part::lathe(const vec3& foot, const std::vector<vec2>& summary, int sides, int material) {
     std::vector<dvec3> points;
-    for (const vec2& ring : profile)
+    for (const vec2& ring : summary)
         add_ring(points, foot + vec3{0, ring.y, 0}, {0, 0, ring.x}, {ring.x, 0, 0}, sides);
     add(loft(points, sides), material);
 }

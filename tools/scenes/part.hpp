@@ -17,8 +17,8 @@ public:
     void box(const vec3& min, const vec3& max, int material);
     /// A counter-clockwise outline in the XY plane, drawn out from `back` to `front`.
     void prism(const std::vector<vec2>& outline, float back, float front, int material);
-    /// A profile of (radius, height) pairs, from the bottom up, turned about the vertical through `foot`.
-    void lathe(const vec3& foot, const std::vector<vec2>& profile, int sides, int material);
+    /// A summary of (radius, height) pairs, from the bottom up, turned about the vertical through `foot`.
+    void lathe(const vec3& foot, const std::vector<vec2>& summary, int sides, int material);
     void ball(const vec3& center, const vec3& radii, int rings, int material);
     void rod(const vec3& from, const vec3& to, float radius, int material);
 

@@ -25,7 +25,10 @@ std::size_t find_camera(const Scene& scene, const Value& name) {
 }
 
 Fields camera_fields(const Value& value) {
-    return {&value, "a camera", {"name", "position", "look_at", "up", "fov", "height", "near", "far"}};
+    return {&value,
+            "a camera",
+            {"name", "position", "look_at", "up", "fov", "height", "near", "far", "aperture",
+             "focus_distance", "shutter", "shift"}};
 }
 
 void read_lens(const Fields& fields, Camera& camera, CameraRig& rig, Animation& animation) {
@@ -38,6 +41,10 @@ void read_lens(const Fields& fields, Camera& camera, CameraRig& rig, Animation& 
     }
     fields.read("fov", {1, {0.001, 179.9, "degrees above 0 and below 180"}}, rig.fov, animation);
     fields.read("height", {1, positive}, rig.height, animation);
+    fields.read("aperture", {1, non_negative}, rig.aperture, animation);
+    fields.read("focus_distance", {1, positive}, rig.focus_distance, animation);
+    fields.read("shift", {2, {-100, 100, "a share of the image, from -100 to 100"}}, rig.shift, animation);
+    fields.read("shutter", {0, 100, "frames, from 0 to 100"}, camera.shutter);
     fields.read("near", {1, non_negative}, rig.near, animation);
     fields.read("far", {1, positive}, rig.far, animation);
     if (!rig.near.keyed() && !rig.far.keyed() && rig.far.value.x > 0 && rig.far.value.x <= rig.near.value.x) {

@@ -44,7 +44,7 @@ Material read_material(Importer& importer, const std::string& name, const Value&
         "a material",
         {"color", "metallic", "roughness", "specular", "specular_color", "transmission", "ior", "thin",
          "emission", "double_sided", "alpha", "alpha_mode", "alpha_cutoff", "color_texture",
-         "emission_texture", "metallic_roughness_texture", "normal_texture", "normal_scale"}};
+         "emission_texture", "metallic_roughness_texture", "normal_texture", "normal_scale", "group"}};
     Material material{.name = name};
     material.color_texture = read_texture(importer, fields["color_texture"], true);
     material.emission_texture = read_texture(importer, fields["emission_texture"], true);
@@ -66,6 +66,7 @@ Material read_material(Importer& importer, const std::string& name, const Value&
     fields.read("normal_scale", {}, material.normal_scale);
     if (const Value* flag = fields["thin"]) material.thin = boolean(*flag);
     if (const Value* flag = fields["double_sided"]) material.double_sided = boolean(*flag);
+    if (const Value* group = fields["group"]) material.group = read_group(importer.scene, *group);
     read_alpha(fields, material);
     return material;
 }

@@ -35,7 +35,7 @@ public:
         const Fields fields{&value,
                             "an object",
                             {"name", "file", "box", "sphere", "material", "translate", "rotate", "scale",
-                             "up", "units", "scene", "clip", "variant"}};
+                             "up", "units", "scene", "clip", "variant", "group"}};
         const Value* file = fields["file"];
         const Value* box = fields["box"];
         const Value* sphere = fields["sphere"];
@@ -57,6 +57,7 @@ public:
         const double stretch = std::max({std::abs(scale.x), std::abs(scale.y), std::abs(scale.z)});
         placement.unit = glm::length(node.matrix[0]) * (node.scale.keyed() || stretch == 0 ? 1 : stretch);
         if (const Value* name = fields["name"]) placement.name = text(*name);
+        if (const Value* name = fields["group"]) placement.group = read_group(importer_.scene, *name);
         if (const Value* name = fields["material"]) placement.material = find_material(*name);
         if (file != nullptr) {
             place_model(importer_, model(*file, choices), placement, value.place());

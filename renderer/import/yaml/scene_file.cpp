@@ -15,12 +15,13 @@ Stated read_scene_file(Importer& importer, const std::filesystem::path& file) {
     const Fields fields{&document.root(),
                         "the scene",
                         {"version", "camera", "cameras", "image", "render", "background", "materials",
-                         "objects", "lights", "animation"}};
+                         "objects", "lights", "animation", "sensors"}};
 
     // The quick sections come first, so that a slip in one is reported before any model is read.
     Stated stated;
     read_settings(importer.scene.settings, fields["image"], fields["render"]);
     read_animation(importer, fields["animation"]);
+    read_sensors(importer.scene, fields["sensors"]);
     read_lights(importer, fields["lights"]);
     read_background(importer, fields["background"], stated);
     read_objects(importer, fields["objects"], read_materials(importer, fields["materials"]));

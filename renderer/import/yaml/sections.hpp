@@ -17,6 +17,9 @@ void read_background(Importer& importer, const Value* section, Stated& stated);
 MaterialNames read_materials(Importer& importer, const Value* section);
 void read_objects(Importer& importer, const Value* section, const MaterialNames& materials);
 void read_lights(Importer& importer, const Value* section);
+void read_sensors(Scene& scene, const Value* section);
+/// The index of the light group that `name` names, which is made if it is new.
+int read_group(Scene& scene, const Value& name);
 /// After the objects, since it may refer to a model's camera.
 void read_cameras(Importer& importer, const Value* camera, const Value* cameras, Stated& stated);
 

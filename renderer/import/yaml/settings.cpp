@@ -124,8 +124,14 @@ void read_background(Importer& importer, const Value* section, Stated& stated) {
         background.radiance = vector(*section, light_color_shape);
         return;
     }
-    const Fields fields{section, "the background", {"file", "scale"}};
-    background = {Color{1}, importer.add_image(file_path(fields.require("file")))};
+    const Fields fields{section, "the background", {"file", "scale", "rotate", "group"}};
+    if (const Value* group = fields["group"]) background.group = read_group(importer.scene, *group);
+    if (const Value* degrees = fields["rotate"])
+        background.turn = static_cast<float>(glm::radians(std::fmod(number(*degrees), 360)));
+    background.radiance = Color{1};
+    // A plain colour needs this form only to have a group.
+    if (fields["group"] == nullptr || fields["file"] != nullptr)
+        background.image = importer.add_image(file_path(fields.require("file")));
     fields.read("scale", light_color_shape, background.radiance);
 }
 

@@ -1,0 +1,207 @@
+#include <catch2/catch.hpp>
+#include <fmt/format.h>
+
+#include "cli/workspace.hpp"
+#include "core/math.hpp"
+
+namespace lamplight::test {
+namespace {
+
+using Catch::Contains;
+
+struct Lighting : Workspace {
+    /// The lux and the error at each of `points`.
+    std::vector<glm::dvec2> lux(const std::string& scene, const std::string& points) const {
+        write("s.yaml", scene);
+        write("points.txt", points);
+        succeed("lux s.yaml --points points.txt --spp 4096 -o out.csv");
+        std::istringstream rows{read_file(*this / "out.csv")};
+        std::vector<glm::dvec2> readings;
+        std::string row;
+        for (std::getline(rows, row); std::getline(rows, row);) {
+            const std::size_t last = row.rfind(',');
+            readings.emplace_back(std::stod(row.substr(row.rfind(',', last - 1) + 1)),
+                                  std::stod(row.substr(last + 1)));
+        }
+        return readings;
+    }
+    double at_origin(const std::string& light) const {
+        return lux("lights: [" + light + "]", "0 0 0 0 1 0").at(0).x;
+    }
+
+    StoredImage render(const std::string& scene, const std::string& flags) const {
+        write("s.yaml", scene);
+        succeed("render s.yaml --filter box -o a.exr " + flags);
+        return image("a.exr");
+    }
+};
+
+constexpr const char* ground = "{box: {min: [-50, 0, -50], max: [50, 0, 50]}}";
+
+TEST_CASE_METHOD(Lighting, "lux matches the closed form of each kind of light") {
+    write("cosine.ies", "TILT=NONE\n1 -1 1 3 1 1 2 0 0 0 1 1 9\n0 60 90\n0\n400 200 0\n");
+    const auto near = [](double value) { return Approx(value).epsilon(0.005); };
+    CHECK(at_origin("{type: point, position: [0, 2, 0], intensity: [0, 100, 0]}") == near(25 * 0.7152));
+    CHECK(at_origin("{type: disk, position: [0, 1, 0], radius: 1, radiance: 10}") == near(5 * pi));
+    CHECK(at_origin("{type: disk, position: [0, 1, 0], radius: 1, radiance: 10, visible: false}") ==
+          near(5 * pi));
+    CHECK(at_origin("{type: sphere, position: [0, 2, 0], radius: 1, radiance: 4, visible: false}") ==
+          near(pi));
+    CHECK(at_origin("{type: sun, direction: [1, -1, 0], irradiance: 100, angle: 40}") ==
+          near(100 / std::numbers::sqrt2));
+    for (const std::string kind :
+         {"point", "rect, size: 0.02", "disk, radius: 0.01", "sphere, radius: 0.01"}) {
+        CAPTURE(kind);
+        // 45 degrees from the nadir, where the profile has 250 cd.
+        CHECK(at_origin("{position: [1, 1, 0], profile: cosine.ies, type: " + kind + "}") ==
+              near(125 / std::numbers::sqrt2));
+    }
+    CHECK(at_origin("{type: point, position: [0, 1, 0], profile: cosine.ies, intensity: 7}") == near(7));
+}
+
+TEST_CASE_METHOD(Lighting, "lux holds every bounce, and its error is honest") {
+    // In a sphere that reflects half, the walls get as much again as the lamp gives them.
+    std::string points;
+    for (int i = 0; i < 40; ++i) points += "0 -0.5 0 0 -1 0\n";
+    const auto readings =
+        lux("materials: {half: {color: 0.5}}\nobjects: [{sphere: {radius: 1}, material: half}]\nlights: "
+            "[{type: point, position: [0.3, 0.2, 0], intensity: 10}]",
+            points);
+    double mean = 0;
+    double scatter = 0;
+    double error = 0;
+    for (const glm::dvec2& reading : readings) mean += reading.x / 40;
+    for (const glm::dvec2& reading : readings) {
+        scatter += std::pow(reading.x - mean, 2);
+        error += reading.y * reading.y;
+    }
+    CHECK(std::sqrt(error / scatter) == Approx(1).margin(0.35));
+    CHECK(lux("materials: {half: {color: 0.5}}\nobjects: [{sphere: {radius: 1}, material: half}]\nlights: "
+              "[{type: point, position: [0, 0, 0], intensity: 10}]",
+              "0 -0.5 0 0 -1 0")
+              .at(0)
+              .x == Approx(10).epsilon(0.01));
+}
+
+TEST_CASE_METHOD(Lighting, "grids are summed up and drawn, and their names stay text") {
+    write("s.yaml", R"(lights: [{type: sun, irradiance: 500}]
+objects: [{box: {min: [-1, 1, -1], max: [0.05, 2, 1]}}]
+render: {bounces: 0}
+sensors: [{name: '=1+"<b>",', min: [0, 0, 0], max: [0.3, 0, 0.1], spacing: 0.1, normal: [0, 1, 0]}])");
+    CHECK_THAT(run("lux s.yaml --culling on -o a.csv --plot a.svg").out,
+               Contains("8 points, mean 375 lux, minimum 0, maximum 500, uniformity 0.000"));
+    CHECK_THAT(read_file(*this / "a.csv"),
+               Contains("name,x,y,z,lux,error\n\"'=1+\"\"<b>\"\",\",0,0,0,0,0\n"));
+    CHECK_THAT(read_file(*this / "a.svg"), Contains("&lt;b&gt;") && !Contains("<b>"));
+    write("points.txt", "0 0 0 0 1 0\n1 2 3\n");
+    CHECK_THAT(run("lux s.yaml --points points.txt -o b.csv").err,
+               Contains("points.txt:2: expected six numbers"));
+}
+
+TEST_CASE_METHOD(Lighting, "the illuminance layer ignores the material, and false colour follows it") {
+    const std::string scene =
+        "camera: {position: [0, 5, 0], look_at: [0, 0, 0], height: 1}\nmaterials: {mirror: {metallic: 1, "
+        "roughness: 0}}\n"
+        "objects: [{box: {min: [-9, 0, -9], max: [9, 0, 9]}, material: mirror}]\nlights: [{type: sun, "
+        "irradiance: 300}]\nbackground: 10";
+    CHECK(render(scene, "--size 96x64 --spp 4 --aov illuminance --view false-color --max-lux 300 -o a.png")
+              .mean("illuminance.Y") == Approx(300 + 10 * pi));
+    const StoredImage picture = image("a.png");
+    CHECK(picture.at(40, 10, "G") == Approx(250.0 / 255));
+    CHECK(picture.at(24, 52, "G") == Approx(6.0 / 255));
+}
+
+TEST_CASE_METHOD(Lighting, "light groups add up to the image, and each is its lights alone") {
+    const auto scene = [](int warm, int glow) {
+        return fmt::format(
+            "camera: {{position: [0, 2, 6], look_at: [0, 0.5, 0]}}\nbackground: {}\nmaterials: {{neon: "
+            "{{emission: {}, group: signs}}}}\n"
+            "objects: [{}, {{sphere: {{center: [1, 0.5, 0], radius: 0.5}}, material: neon}}]\n"
+            "lights: [{{type: rect, position: [-1, 2, 0], radiance: {}, group: warm}}]",
+            glow / 10.0, glow, ground, warm);
+    };
+    const std::string flags = GENERATE("", " --clamp 0.05");
+    const StoredImage all = render(scene(20, 3), "--size 16x16 --spp 64 --aov groups" + flags);
+    for (int i = 0; i < 256; ++i) {
+        const auto at = [&](const char* channel) { return all.at(i % 16, i / 16, channel); };
+        REQUIRE(at("warm.G") + at("signs.G") + at("other.G") == Approx(at("G")).epsilon(1e-4));
+    }
+    if (flags.empty())
+        CHECK(all.mean("warm.R") ==
+              Approx(render(scene(20, 0), "--size 16x16 --spp 64").mean()).epsilon(0.02));
+    CHECK(run("render s.yaml --aov groups --integrator irradiance -o b.exr").status == 2);
+}
+
+TEST_CASE_METHOD(Lighting, "a lens blurs an edge by its circle of confusion, and a shift moves it") {
+    const auto row = [&](const std::string& lens) {
+        return render("camera: {position: [0, 0, 0], look_at: [0, 0, -1], fov: 90, " + lens +
+                          "}\nmaterials: {white: {color: 0, emission: 1}}\n"
+                          "objects: [{box: {min: [0, -9, -2], max: [9, 9, -2]}, material: white}]",
+                      "--size 64x64 --crop 0,32,64,33 --spp 1024");
+    };
+    // The circle has a radius of 8 pixels, and this one lies 4.5 from the edge.
+    const double x = 4.5 / 8;
+    CHECK(row("aperture: 1, focus_distance: 1").at(27, 32) ==
+          Approx((std::acos(x) - x * std::sqrt(1 - x * x)) / pi).epsilon(0.02));
+    CHECK(row("aperture: 1, focus_distance: 2").at(31, 32) == 0);
+    CHECK(row("shift: [0.25, 0]").mean() == Approx(0.75));
+}
+
+TEST_CASE_METHOD(Lighting, "the shutter blurs objects, cameras and lights") {
+    const std::string slide = "{keys: {0: [-4, 0, 0], 2: [4, 0, 0]}}";
+    const std::string card =
+        "materials: {white: {color: 0, emission: 1}}\nobjects: [{box: {min: [0, -9, -2], max: [99, 9, -2]}, "
+        "material: white";
+    const std::string view = "camera: {height: 8, shutter: 1, look_at: ";
+    for (const std::string& scene :
+         {view + "[0, 0, -1], position: [0, 0, 0]}\n" + card + ", translate: " + slide + "}]",
+          view + "{keys: {0: [-4, 0, -1], 2: [4, 0, -1]}}, position: " + slide + "}\n" + card + "}]"}) {
+        const StoredImage ramp = render(scene, "--size 8x8 --spp 1024");
+        for (int x = 0; x < 8; ++x)
+            CHECK(ramp.at(x, 4) == Approx(std::clamp((x - 1.5) / 4, 0.0, 1.0)).margin(0.01));
+    }
+    // The mean of 1 / (1 + x^2)^1.5 from -2 to 2.
+    for (const std::string lamp : {"point, intensity: 1", "sphere, radius: 0.01, radiance: 3183.1",
+                                   "rect, size: 0.01, radiance: 10000"}) {
+        const double expected = lamp[0] == 'r' ? (std::atan(2) + 0.4) / 4 : 1 / std::sqrt(5);
+        const std::string scene = fmt::format(
+            "camera: {{position: [0, 0.5, 0], look_at: [0, 0, 0], height: 0.01, shutter: 1}}\nobjects: [{}]\n"
+            "lights: [{{position: {{keys: {{0: [-4, 1, 0], 2: [4, 1, 0]}}}}, type: {}}}]",
+            ground, lamp);
+        CHECK(render(scene, "--size 2x2 --spp 1024").mean() == Approx(0.8 / pi * expected).epsilon(0.01));
+    }
+}
+
+TEST_CASE_METHOD(Lighting, "nothing is culled wrongly while the shutter is open") {
+    // At each whole frame the wall hides all the light, but between frames it does not.
+    const std::string wall = "{box: {min: [-0.2, -1, -3], max: [0.2, 3, 3]}}";
+    const std::string lamp = "{type: point, position: [-2, 1, 0], intensity: 9}";
+    const std::string floor = "{box: {min: [0.5, 0, -1], max: [2.5, 0, 1]}}";
+    const auto [objects, lights] = GENERATE_COPY(table<std::string, std::string>(
+        {{floor + ", {box: {min: [1, 0.5, 12], max: [1.5, 1, 13]}, rotate: {keys: {0: [0, -270, 0], 2: [0, "
+                  "450, 0]}}}",
+          lamp},
+         {floor,
+          "{type: point, position: {keys: {0: [-2, 41, 0], 1: [-2, 1, 0], 2: [-2, 41, 0]}}, intensity: 99}"},
+         {floor,
+          "{type: rect, position: {keys: {0: [-2, 41, 0], 1: [-2, 1, 0]}}, direction: [1, 0, 0], radiance: "
+          "99}"},
+         {floor, "{type: sun, direction: {keys: {0: [-1, -1, 0], 1: [1, -0.2, 0]}}, irradiance: 1}"},
+         {floor, "{type: sun, direction: [1, -1, 0], angle: 40, irradiance: 1}"}}));
+    const std::string scene = fmt::format(
+        "camera: {{position: [1, 60, 0], look_at: [1, 0, 0], height: 30, shutter: 1}}\nobjects: [{}, "
+        "{}]\nlights: [{}]",
+        wall, objects, lights);
+    const std::string flags = "--size 96x96 --spp 32 --bounces 0 --light-sampler all --culling ";
+    const StoredImage unculled = render(scene, flags + "off");
+    CHECK(unculled.mean() > 0);
+    CHECK(render(scene, flags + "on").same_pixels(unculled));
+}
+
+TEST_CASE_METHOD(Lighting, "the example room is measured") {
+    link(LAMPLIGHT_SOURCE "/scenes", "scenes");
+    CHECK_THAT(run("lux scenes/room.yaml -o a.csv").out, Contains("work plane: 99 points, mean"));
+}
+
+}  // namespace
+}  // namespace lamplight::test
