@@ -5,6 +5,7 @@ project(lamplight VERSION 0.2.0 LANGUAGES CXX
 option(LAMPLIGHT_RENDERER "Build the renderer and its tools, not just the visibility library" ${PROJECT_IS_TOP_LEVEL})
 option(LAMPLIGHT_TESTS "Build the tests" OFF)
 option(LAMPLIGHT_ASSERTIONS "Check the invariants that the code states" OFF)
+option(LAMPLIGHT_UNITY "Compile each folder as one unit" ON)
 option(LAMPLIGHT_WERROR "Treat warnings as errors" OFF)
 option(LAMPLIGHT_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 set(LAMPLIGHT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -38,9 +39,27 @@ function(lamplight_target name)
     target_compile_features(${name} PUBLIC cxx_std_20)
     target_compile_options(${name} PRIVATE
         -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi $<$<BOOL:${LAMPLIGHT_WERROR}>:-Werror>
+        $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
         -fno-math-errno
         # The same rounding whichever instruction set runs the code.
         -ffp-contract=off)
+endfunction()
+
+# Our files are small, and most of their time would go to the headers that they share.
+function(lamplight_library name)
+    add_library(${name} STATIC)
+    lamplight_target(${name})
+    set_target_properties(${name} PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_MODE GROUP)
+    foreach(folder ${ARGN})
+        file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+        target_sources(${name} PRIVATE ${sources})
+        foreach(source ${sources})
+            file(RELATIVE_PATH group ${CMAKE_CURRENT_SOURCE_DIR} ${source})
+            cmake_path(REMOVE_FILENAME group)
+            string(MAKE_C_IDENTIFIER ${group} group)
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+        endforeach()
+    endforeach()
 endfunction()
 
 # Parsing these takes longer than compiling most of our files.

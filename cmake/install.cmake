@@ -21,7 +21,14 @@ if(LAMPLIGHT_RENDERER)
         install(DIRECTORY ${oidn_folder}/licences/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/open-image-denoise)
         set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${oidn_folder}/lib)
     endif()
-    install(FILES README.md TYPE DOC)
+    install(FILES ${PROJECT_BINARY_DIR}/lamplight.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+    install(FILES ${PROJECT_BINARY_DIR}/lamplight.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME lamplight)
+    install(FILES README.md CONTRIBUTING.md LICENSE NOTICES.md TYPE DOC)
+    foreach(package libcli11-dev libfmt-dev libglm-dev nlohmann-json3-dev)
+        install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices
+            RENAME ${package} OPTIONAL)
+    endforeach()
     install(DIRECTORY docs TYPE DOC)
 endif()
 

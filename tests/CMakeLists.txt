@@ -1,4 +1,4 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
 set(LAMPLIGHT_SCENES ${PROJECT_SOURCE_DIR}/../shared/scenes CACHE PATH
@@ -18,6 +18,7 @@ foreach(folder ${folders})
     endif()
     add_executable(test_${folder} ${sources})
     lamplight_target(test_${folder})
+    set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
     target_compile_options(test_${folder} PRIVATE -O1)
     target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/visibility/src)
     target_compile_definitions(test_${folder} PRIVATE
@@ -25,19 +26,26 @@ foreach(folder ${folders})
         LAMPLIGHT_PROGRAM="${PROJECT_BINARY_DIR}/lamplight"
         LAMPLIGHT_FAILING_DENOISER="$<TARGET_FILE:failing_denoiser>")
     target_link_libraries(test_${folder} PRIVATE test_main
-        $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_renderer>)
+        $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_commands>)
     if(folder STREQUAL visibility)
-        lamplight_precompile(test_${folder} <catch2/catch.hpp>)
+        lamplight_precompile(test_${folder} testing.hpp)
     elseif(NOT first_program)
         set(first_program test_${folder})
-        lamplight_precompile(test_${folder} <catch2/catch.hpp> <fmt/format.h>)
+        lamplight_precompile(test_${folder} testing.hpp <fmt/format.h>)
     else()
         target_precompile_headers(test_${folder} REUSE_FROM ${first_program})
     endif()
-    add_test(NAME ${folder} COMMAND test_${folder})
+    add_test(NAME ${folder} COMMAND test_${folder} ~[scenes])
+    if(folder MATCHES "^(cli|import|pvs)$")
+        add_test(NAME ${folder}_scenes COMMAND test_${folder} [scenes])
+        set_tests_properties(${folder}_scenes PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)
+    endif()
 endforeach()
 
 target_link_libraries(test_import PRIVATE meshoptimizer::meshoptimizer)
+
+set_tests_properties(cli PROPERTIES COST 100)
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/check_layers.cmake)
 
 add_library(failing_denoiser MODULE cli/failing_denoiser.cpp)
 lamplight_target(failing_denoiser)

@@ -3,9 +3,10 @@ find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS lamplight/*.cpp)
 add_executable(lamplight ${sources})
 lamplight_target(lamplight)
-target_link_libraries(lamplight PRIVATE lamplight_renderer CLI11::CLI11)
-# The argument parser runs once and is slow to optimise.
-set_source_files_properties(lamplight/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_link_libraries(lamplight PRIVATE lamplight_commands CLI11::CLI11)
+set_target_properties(lamplight PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+# Nothing here runs for long, and the argument parser is slow to optimise.
+target_compile_options(lamplight PRIVATE -O0)
 
 add_executable(export_scene benchmark/export_scene.cpp)
 lamplight_target(export_scene)
@@ -15,7 +16,7 @@ add_subdirectory(scenes)
 add_executable(pvs_benchmark EXCLUDE_FROM_ALL pvs_benchmark/main.cpp pvs_benchmark/panoramas.cpp)
 lamplight_target(pvs_benchmark)
 target_include_directories(pvs_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/visibility/src)
-target_link_libraries(pvs_benchmark PRIVATE lamplight_renderer)
+target_link_libraries(pvs_benchmark PRIVATE lamplight_commands)
 add_subdirectory(fuzz)
 
 add_executable(update_schema EXCLUDE_FROM_ALL schema/main.cpp)
@@ -31,3 +32,9 @@ add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/lamplight-blender.zip DEPENDS ${
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/blender)
 add_custom_target(blender_addon DEPENDS ${PROJECT_BINARY_DIR}/lamplight-blender.zip)
 add_dependencies(lamplight blender_addon)
+
+# Both come from the program's own table of options.
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/lamplight.1 ${PROJECT_BINARY_DIR}/lamplight.bash DEPENDS lamplight
+    COMMAND lamplight --manual-page >${PROJECT_BINARY_DIR}/lamplight.1
+    COMMAND lamplight --bash-completion >${PROJECT_BINARY_DIR}/lamplight.bash)
+add_custom_target(help_files ALL DEPENDS ${PROJECT_BINARY_DIR}/lamplight.1 ${PROJECT_BINARY_DIR}/lamplight.bash)

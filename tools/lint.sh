@@ -1,10 +1,9 @@
 #!/usr/bin/env bash
 # Checks the format and lints of the files named, or of all that git tracks.
-# clang-tidy reads the compile commands that tools/test.sh leaves in build/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-tools/setup.sh lint
+tools/setup.sh build test lint
 if (($# > 0)); then files=("$@"); else mapfile -d '' files < <(git ls-files -z); fi
 
 status=0
@@ -25,9 +24,12 @@ check '\.py$' "$python_tools/bin/ruff" check --quiet
 check '\.py$' "$python_tools/bin/ruff" format --quiet --diff
 check '\.py$' "$python_tools/bin/mypy"
 
-# Clang cannot read GCC's precompiled headers. Without them it also finds any missing include.
-mkdir -p build/lint
-sed -E 's/ -Winvalid-pch| -include [^ ]*cmake_pch\.hxx//g' build/compile_commands.json >build/lint/compile_commands.json
-check '\.cpp$' --max-args=1 --max-procs="$(nproc)" clang-tidy -p build/lint --quiet --extra-arg=-Wno-error \
-    --extra-arg=-fno-caret-diagnostics
+# Headers take most of clang-tidy's time, so the whole project is read a folder at a time, as it is built.
+unity=$(($# == 0))
+build=build/lint-$unity
+cmake -S . -B $build -DLAMPLIGHT_TESTS=ON -DLAMPLIGHT_ASSERTIONS=ON -DLAMPLIGHT_UNITY=$unity \
+    -DLAMPLIGHT_FETCH_DENOISER=OFF -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >/dev/null
+((!unity)) || mapfile -t files < <(sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' $build/compile_commands.json)
+check '\.c(pp|xx)$' --max-args=1 --max-procs="$(nproc)" clang-tidy -p $build --config-file=.clang-tidy --quiet \
+    --extra-arg=-Wno-error --extra-arg=-fno-caret-diagnostics
 exit "$status"

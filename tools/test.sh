@@ -1,17 +1,29 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds everything and runs the tests.
-#   tools/test.sh [--sanitize] [CMAKE_OPTION...]
-# --sanitize builds in build-sanitize/, under the address and undefined-behaviour sanitizers.
+#   tools/test.sh [--sanitize | --sanitize-threads] [CMAKE_OPTION...]
+# --sanitize runs the quick tests under the address and undefined-behaviour sanitizers, and --sanitize-threads
+# those that use threads under ThreadSanitizer. Each has a build folder of its own.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 build=build
-if [[ ${1:-} == --sanitize ]]; then
-    build="build-sanitize"
-    set -- -DLAMPLIGHT_SANITIZE=address,undefined,float-cast-overflow "${@:2}"
-fi
+programs=()
+case ${1:-} in
+    --sanitize)
+        build="build-sanitize"
+        programs=(batch core film import output pvs report sampling scene visibility)
+        set -- -DLAMPLIGHT_SANITIZE=address,undefined,float-cast-overflow -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
+        ;;
+    --sanitize-threads)
+        build="build-sanitize-threads"
+        programs=(culling irradiance training visibility)
+        export TSAN_OPTIONS="suppressions=$PWD/tests/thread_sanitizer.txt ${TSAN_OPTIONS:-}"
+        set -- -DLAMPLIGHT_SANITIZE=thread -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
+        ;;
+esac
+targets=("${programs[@]/#/test_}")
 
 tools/setup.sh build test
 cmake -S . -B "$build" -DLAMPLIGHT_TESTS=ON -DLAMPLIGHT_ASSERTIONS=ON "$@"
-cmake --build "$build" --parallel "$(nproc)"
-ctest --test-dir "$build" --output-on-failure --parallel "$(nproc)"
+cmake --build "$build" --parallel "$(nproc)" --target "${targets[@]:-all}"
+ctest --test-dir "$build" --output-on-failure --parallel "$(nproc)" --tests-regex "^($(IFS="|" && echo "${programs[*]:-.*}"))\$"

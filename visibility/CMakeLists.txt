@@ -2,11 +2,8 @@ find_package(Boost REQUIRED)
 find_package(glm REQUIRED)
 find_package(TBB REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(lamplight_visibility STATIC ${sources})
+lamplight_library(lamplight_visibility src/common src/octree src/umbrae src/fusion src/map src/exact src/moving)
 add_library(lamplight::visibility ALIAS lamplight_visibility)
-lamplight_target(lamplight_visibility)
-lamplight_precompile(lamplight_visibility <tbb/parallel_for.h>)
 # Only this folder is on the include path, so nothing here can reach the renderer.
 target_include_directories(lamplight_visibility
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/support>

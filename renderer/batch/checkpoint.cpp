@@ -16,7 +16,7 @@ Seal seal_for(const Digest& key, std::uint32_t version = 2) {
 }
 
 /// The film's arrays follow it.
-struct Header {
+struct FilmHeader {
     double seconds;
     PixelWindow window;
     int samples;
@@ -24,7 +24,7 @@ struct Header {
     std::uint32_t contents;  ///< As bits.
     std::uint32_t groups;
 };
-static_assert(sizeof(Header) == 40, "the header is stored as it lies in memory");
+static_assert(sizeof(FilmHeader) == 40, "the header is stored as it lies in memory");
 
 constexpr std::array content_bits{&FilmContents::features, &FilmContents::layers, &FilmContents::alpha,
                                   &FilmContents::compensated, &FilmContents::illuminance};
@@ -47,7 +47,7 @@ std::string_view Checkpoint::load(PartialFrame& frame) const {
     const Unsealed unsealed = read_sealed(file_, seal_for(digest_of(recipe_)));
     if (!unsealed.fault.empty()) return unsealed.fault;
     std::span<const std::byte> rest = unsealed.content;
-    Header header{};
+    FilmHeader header{};
     if (rest.size() < sizeof header) return "has another size";
     std::memcpy(static_cast<void*>(&header), rest.data(), sizeof header);
     rest = rest.subspan(sizeof header);
@@ -84,10 +84,10 @@ std::string_view Checkpoint::load_first_release(PartialFrame& frame) const {
 
 void Checkpoint::save(const PartialFrame& frame) const {
     const Film& film = frame.film;
-    Header header{frame.seconds, film.window, film.samples, film.filter, 0, film.contents.groups};
+    FilmHeader header{frame.seconds, film.window, film.samples, film.filter, 0, film.contents.groups};
     for (std::size_t bit = 0; bit < content_bits.size(); ++bit)
         header.contents |= std::uint32_t{film.contents.*content_bits[bit]} << bit;
-    std::vector parts{std::as_bytes(std::span<const Header>{&header, 1})};
+    std::vector parts{std::as_bytes(std::span<const FilmHeader>{&header, 1})};
     Film::for_each_array(film, [&](auto array) { parts.push_back(std::as_bytes(array)); });
     write_sealed(file_, seal_for(digest_of(recipe_)), parts);
 }

@@ -7,7 +7,7 @@
 namespace lamplight {
 namespace {
 
-Seal seal_for(const Digest& key) {
+Seal cache_seal(const Digest& key) {
     return {.tag = {"LAMP cache"}, .version = 1, .key = key};
 }
 
@@ -35,7 +35,7 @@ std::optional<std::vector<std::byte>> DiskCache::load(const Digest& key) {
              folder_.string() + ": the cache has nothing for this geometry and these lights; building it");
         return std::nullopt;
     }
-    Unsealed unsealed = read_sealed(file, seal_for(key));
+    Unsealed unsealed = read_sealed(file, cache_seal(key));
     if (unsealed.fault.empty()) return std::move(unsealed.content);
     log_(Severity::notice,
          fmt::format("{}: the cache file {}; rebuilding it", file.string(), unsealed.fault));
@@ -44,7 +44,7 @@ std::optional<std::vector<std::byte>> DiskCache::load(const Digest& key) {
 
 void DiskCache::save(const Digest& key, std::span<const std::byte> bytes) {
     try {
-        write_sealed(file_of(key), seal_for(key), {&bytes, 1});
+        write_sealed(file_of(key), cache_seal(key), {&bytes, 1});
     } catch (const std::runtime_error& error) {
         log_(Severity::warning, error.what());
     }

@@ -32,7 +32,7 @@ int next_count(const PartialFrame& frame, const Job& job, std::span<const PixelW
 
 }  // namespace
 
-void sample_frame(PartialFrame& frame, const Job& job, float mid_tone, const AddSamples& add_samples,
+void sample_frame(PartialFrame& frame, const Job& job, float level, const AddSamples& add_samples,
                   const Checkpoint& checkpoint) {
     const RenderSettings& settings = job.settings;
     double interval = job.checkpoint_interval.value_or(least_checkpoint_interval);
@@ -40,9 +40,9 @@ void sample_frame(PartialFrame& frame, const Job& job, float mid_tone, const Add
     for (bool unsaved = false;; unsaved = true) {
         Stopwatch run;
         const std::vector<PixelWindow> regions =
-            settings.noise ? unfinished_regions(
-                                 frame.film, {*settings.noise, mid_tone, settings.spp, Renderer::sample_run})
-                           : std::vector{frame.film.window};
+            settings.noise
+                ? unfinished_regions(frame.film, {*settings.noise, level, settings.spp, Renderer::sample_run})
+                : std::vector{frame.film.window};
         const int count = next_count(frame, job, regions);
         if (count == 0) return;
         frame.seconds += run.seconds();

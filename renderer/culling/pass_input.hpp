@@ -8,7 +8,7 @@ namespace lamplight {
 
 /// Whether the pass may use the part's triangles as blockers.
 inline bool can_block(const Part& part) {
-    return !part.moves && !part.shared && !part.veil;
+    return !part.moves && !part.shared && !part.see_through;
 }
 
 /// The triangles of the parts that stay put and are not instances, in their order. Their reach

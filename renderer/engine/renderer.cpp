@@ -37,7 +37,7 @@ struct Renderer::State {
         if (!probes.empty()) settings.size = {probes.size(), 1};
     }
 
-    Stage stage_with(const FilterSampler& filter) const {
+    RenderContext context_with(const FilterSampler& filter) const {
         return {world,  lights,        culling ? &*culling : nullptr, settings,
                 filter, options.audit, options.control.stop,          field ? &*field : nullptr};
     }
@@ -87,8 +87,8 @@ void Renderer::State::pose(int frame) {
 /// For `count` frames of the present lighting, whose cameras are among `frames`.
 void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
     const FilterSampler filter{PixelFilter::box};
-    const Stage stage = stage_with(filter);
-    const TrainingPlan plan = plan_training(stage, count);
+    const RenderContext context = context_with(filter);
+    const TrainingPlan plan = plan_training(context, count);
     if (plan.paths == 0) return;
 
     Digest key = world.scene().digest;
@@ -116,7 +116,7 @@ void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
     for (int i = 0; i < view_count; ++i)
         views.push_back(view_at(frames.first + (frames.last - frames.first) * i / std::max(view_count - 1, 1),
                                 settings.size));
-    field = train(stage, views, probes, plan, options.control);
+    field = train(context, views, probes, plan, options.control);
     if (cache != nullptr) cache->save(key, field->to_bytes());
 }
 
@@ -124,7 +124,7 @@ bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> r
                              const CameraRays& view, ShadowTally& rays) {
     const Stopwatch stopwatch;
     const FilterSampler filter{film.filter};
-    const Stage stage = stage_with(filter);
+    const RenderContext context = context_with(filter);
     std::vector<PixelWindow> tiles;
     for (const PixelWindow& region : regions)
         std::ranges::copy(region.tiles(tile_size), std::back_inserter(tiles));
@@ -138,8 +138,8 @@ bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> r
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, tiles.size()}, [&](const auto& range) {
         const FlushDenormals flush_denormals;
         const auto lookup =
-            irradiance ? std::make_unique<IrradianceLookup>(stage, *irradiance, view) : nullptr;
-        PathTracer tracer{stage};
+            irradiance ? std::make_unique<IrradianceLookup>(context, *irradiance, view) : nullptr;
+        PathTracer tracer{context};
         tracer.use_cache(lookup.get());
         for (std::size_t tile = range.begin(); tile < range.end() && stopwatch.seconds() < seconds; ++tile) {
             options.control.report("render", static_cast<double>(done++) / static_cast<double>(all_tiles));
@@ -221,11 +221,11 @@ std::vector<Color> Renderer::emission_in_view(std::span<const ivec2> pixels, int
                                               PixelFilter filter) const {
     const State& state = *state_;
     const FilterSampler sampler{filter};
-    const Stage stage = state.stage_with(sampler);
+    const RenderContext context = state.context_with(sampler);
     std::vector<Color> emission(pixels.size(), Color{0});
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, pixels.size()}, [&](const auto& range) {
         const FlushDenormals flush_denormals;
-        PathTracer tracer{stage};
+        PathTracer tracer{context};
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
             state.options.control.report("lamps", 0);
             for (int first = 0; first < samples; first += sample_run)
@@ -242,13 +242,13 @@ std::vector<LuxReading> Renderer::read_sensors() {
     State& state = *state_;
     const int runs = std::max(state.settings.spp / (replicates * sample_run), 1);
     const FilterSampler filter{PixelFilter::box};
-    const Stage stage = state.stage_with(filter);
+    const RenderContext context = state.context_with(filter);
     std::vector<LuxReading> readings(state.probes.size());
     std::atomic<std::size_t> done = 0;
     std::mutex tally_mutex;
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, readings.size()}, [&](const auto& range) {
         const FlushDenormals flush_denormals;
-        PathTracer tracer{stage};
+        PathTracer tracer{context};
         for (std::size_t i = range.begin(); i < range.end(); ++i) {
             std::array<double, replicates> means{};
             for (int replicate = 0; replicate < replicates; ++replicate) {
@@ -279,7 +279,7 @@ std::vector<float> Renderer::depths(const PixelWindow& window) const {
     tbb::parallel_for(window.min.y, window.max.y, [&](int y) {
         for (ivec2 pixel{window.min.x, y}; pixel.x < window.max.x; ++pixel.x) {
             const Ray ray = camera.ray(vec2{pixel} + 0.5F);
-            if (const Hit hit = stop_at_veils(world, ray, world.intersect(ray), 0.5F))
+            if (const Hit hit = alpha_test(world, ray, world.intersect(ray), 0.5F))
                 depths[window.index(pixel)] = camera.depth(ray.origin + hit.distance * ray.direction);
         }
     });

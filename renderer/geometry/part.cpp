@@ -12,7 +12,7 @@ constexpr double least_thickness = 1e-6;
 
 }  // namespace
 
-bool is_veil(const Material& material, Glass glass) {
+bool is_see_through(const Material& material, Glass glass) {
     const bool may_be_smooth = material.roughness < least_roughness || material.metallic_roughness_texture ||
                                material.roughness_texture || material.glossiness_texture;
     const bool unbending = material.thin || std::abs(material.ior - 1) < least_index_step;

@@ -19,7 +19,7 @@ inline constexpr float least_roughness = 0.03F;
 inline constexpr float least_index_step = 1e-3F;
 
 /// Light may pass straight through: a cut-out, a blended surface, a smooth, thin pane, or clear glass.
-bool is_veil(const Material& material, Glass glass);
+bool is_see_through(const Material& material, Glass glass);
 /// Lambertian and of one colour.
 bool is_plain(const Material& material);
 /// Its vertices have no normals but those of their faces.
@@ -50,7 +50,7 @@ struct Part {
     bool is_panel = false;
     bool moves = false;
     bool shared = false;          ///< Traced as an instance, and not as a copy, in frames where it can be.
-    bool veil = false;            ///< Light may pass straight through it.
+    bool see_through = false;     ///< Light may pass straight through it.
     bool plain = false;           ///< Lambertian, of one colour and flat-shaded.
     bool curved = false;          ///< Smooth-shaded and opaque; see `SmoothTriangle`.
     std::span<const Twin> twins;  ///< By triangle; empty if none has one.

@@ -3,7 +3,11 @@
 #include <cstring>
 #include <stdexcept>
 
+#if LAMPLIGHT_EMBREE >= 4
+#include <embree4/rtcore.h>
+#else
 #include <embree3/rtcore.h>
+#endif
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
@@ -47,11 +51,27 @@ void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id, RayMask mask
     rtcReleaseGeometry(geometry);
 }
 
-RTCIntersectContext context_for(RTCIntersectContextFlags flags) {
+/// Calls one of Embree's queries, whose options are an argument since version 4 and a context before.
+template <typename... Before, typename Query>
+void trace(auto function, bool coherent, Query* query, Before... before) {
+#if LAMPLIGHT_EMBREE >= 4
+    constexpr bool finds_hits = requires {
+        query->hit;
+    };
+    std::conditional_t<finds_hits, RTCIntersectArguments, RTCOccludedArguments> options;
+    if constexpr (finds_hits) {
+        rtcInitIntersectArguments(&options);
+    } else {
+        rtcInitOccludedArguments(&options);
+    }
+    options.flags = coherent ? RTC_RAY_QUERY_FLAG_COHERENT : RTC_RAY_QUERY_FLAG_INCOHERENT;
+    function(before..., query, &options);
+#else
     RTCIntersectContext context;
     rtcInitIntersectContext(&context);
-    context.flags = flags;
-    return context;
+    context.flags = coherent ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
+    function(before..., &context, query);
+#endif
 }
 
 RTCRay to_embree(const Ray& ray) {
@@ -152,13 +172,12 @@ void RayScene::commit() {
 }
 
 void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
-    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT);
     RTCRayHit query;
     query.ray = to_embree(ray);
     query.ray.mask = static_cast<unsigned>(mask);
     query.ray.tfar = std::min(ray.far, hit.distance);
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
-    rtcIntersect1(scene_.get(), &context, &query);
+    trace(rtcIntersect1, false, &query, scene_.get());
     const RTCHit& found = query.hit;
     if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
     hit = {
@@ -166,21 +185,19 @@ void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
 }
 
 bool RayScene::occluded(const Ray& ray) const {
-    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT);
     RTCRay query = to_embree(ray);
-    rtcOccluded1(scene_.get(), &context, &query);
+    trace(rtcOccluded1, false, &query, scene_.get());
     return query.tfar < 0;
 }
 
 void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
-    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_COHERENT);
     RTCRayHit16 query;
     const Lanes lanes = pack(rays, query.ray);
     for (std::size_t i = 0; i < rays.size(); ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
     std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
     std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
     std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-    rtcIntersect16(lanes.valid.data(), scene_.get(), &context, &query);
+    trace(rtcIntersect16, true, &query, lanes.valid.data(), scene_.get());
     const RTCHit16& found = query.hit;
     for (std::size_t i = 0; i < rays.size(); ++i) {
         if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
@@ -193,10 +210,9 @@ void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
 }
 
 unsigned RayScene::occluded(std::span<const Ray> rays) const {
-    RTCIntersectContext context = context_for(RTC_INTERSECT_CONTEXT_FLAG_COHERENT);
     RTCRay16 query;
     const Lanes lanes = pack(rays, query);
-    rtcOccluded16(lanes.valid.data(), scene_.get(), &context, &query);
+    trace(rtcOccluded16, true, &query, lanes.valid.data(), scene_.get());
     unsigned blocked = 0;
     for (std::size_t i = 0; i < rays.size(); ++i) blocked |= static_cast<unsigned>(query.tfar[i] < 0) << i;
     return blocked;

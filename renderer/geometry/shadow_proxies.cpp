@@ -51,7 +51,7 @@ public:
     explicit Opacity(const Scene& scene) : scene_{scene} {}
 
     bool is_solid(const Part& part, std::uint32_t triangle) {
-        if (!part.veil) return true;
+        if (!part.see_through) return true;
         const Material& material = *part.material;
         const Primitive& primitive = *part.primitive;
         if (material.transmission > 0 || material.alpha_texture) return false;
@@ -126,7 +126,7 @@ std::vector<ShadowProxy> find_shadow_proxies(const Scene& scene, std::span<const
         const Part& part = parts[index];
         // A lamp's own shadow rays end too close to it.
         if (part.moves || part.emits() || part.material->transmission > 0) continue;
-        Largest& kept = part.shared || part.veil ? unreliable : walls;
+        Largest& kept = part.shared || part.see_through ? unreliable : walls;
         for (std::uint32_t triangle = 0; triangle < part.primitive->triangles.size(); ++triangle) {
             if (!kept.wants(glm::dot(part.bounds.size(), part.bounds.size()))) break;
             const Corners corners = part.corners(triangle);

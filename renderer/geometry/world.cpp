@@ -103,7 +103,7 @@ void World::add_part(Part part) {
 }
 
 void World::classify(Part& part) {
-    part.veil = part.unseen || is_veil(*part.material, glass_);
+    part.see_through = part.unseen || is_see_through(*part.material, glass_);
     const bool flat = summarize(*part.primitive).flat;
     part.plain = flat && part.primitive->colors.empty() && is_plain(*part.material);
     part.curved = !flat && part.material->transmission == 0;
@@ -131,18 +131,18 @@ void World::pair_twins() {
         if (is_new) twins_.push_back(find_twins(parts_, indices, false));
         assign(indices, twins_[entry->second]);
     }
-    spread_veils_to_twins(false);
-    spread_veils_to_twins(true);
+    share_see_through_with_twins(false);
+    share_see_through_with_twins(true);
 }
 
 /// Where one face of a pair lets light through, both must be looked at before a ray counts as blocked.
-void World::spread_veils_to_twins(bool moving) {
+void World::share_see_through_with_twins(bool moving) {
     for (bool changed = true; std::exchange(changed, false);) {
         for (Part& part : parts_) {
-            if (part.moves != moving || part.veil) continue;
-            part.veil = std::ranges::any_of(part.twins,
-                                            [&](const Twin& twin) { return (&part + twin.part_step)->veil; });
-            changed = changed || part.veil;
+            if (part.moves != moving || part.see_through) continue;
+            part.see_through = std::ranges::any_of(
+                part.twins, [&](const Twin& twin) { return (&part + twin.part_step)->see_through; });
+            changed = changed || part.see_through;
         }
     }
 }
@@ -226,7 +226,7 @@ void World::place(const Pose& pose, bool moving) {
         if (moving) classify(part);
         part.place(transform_of(part, pose), summaries_.at(part.primitive).bounds);
     }
-    spread_veils_to_twins(moving);
+    share_see_through_with_twins(moving);
     lights_ = pose.lights;
     for (Light& light : lights_) light.position -= origin_;
     for (auto& [light, material] : panel_materials_) material.emission = lights_[light].strength;
@@ -271,7 +271,10 @@ World::Layers World::build_layers(bool moving) {
     for (std::uint32_t id = 0; id < parts_.size(); ++id) {
         const Part& part = parts_[id];
         if (part.moves == moving)
-            add_to_layer(part.unseen ? layers.unseen : part.veil ? layers.veils : layers.opaque, id);
+            add_to_layer(part.unseen        ? layers.unseen
+                         : part.see_through ? layers.see_through
+                                            : layers.opaque,
+                         id);
     }
     for (std::size_t i = 0; i < lights_.size(); ++i) {
         if (lights_[i].type != LightType::sphere || motion_.lights[i] != moving) continue;
@@ -292,7 +295,7 @@ World::Layers World::build_layers(bool moving) {
                                     RayMask::shadow_proxies);
     }
     layers.opaque.commit();
-    layers.veils.commit();
+    layers.see_through.commit();
     layers.unseen.commit();
     return layers;
 }
@@ -303,11 +306,11 @@ void World::set_pose(const Exposure& exposure) {
     if (!still_) still_ = build_layers(false);
     moving_ = build_layers(true);
     opaque_.clear();
-    veils_.clear();
+    see_through_.clear();
     unseen_.clear();
     for (const Layers* layers : {&*still_, &*moving_}) {
         if (!layers->opaque.empty()) opaque_.push_back(&layers->opaque);
-        if (!layers->veils.empty()) veils_.push_back(&layers->veils);
+        if (!layers->see_through.empty()) see_through_.push_back(&layers->see_through);
         if (!layers->unseen.empty()) unseen_.push_back(&layers->unseen);
     }
     mark_lamp_backings();
@@ -362,9 +365,9 @@ Hit World::next_unseen_lamp(Ray& ray) const {
     return hit;
 }
 
-Hit World::next_veil(Ray& ray) const {
+Hit World::next_see_through(Ray& ray) const {
     Hit hit;
-    for (const RayScene* layer : veils_) layer->intersect(ray, hit);
+    for (const RayScene* layer : see_through_) layer->intersect(ray, hit);
     if (!hit) return hit;
     // A little past, so that the two triangles at an edge count once, and the two faces of a sheet.
     const Part& part = parts_[hit.shape];

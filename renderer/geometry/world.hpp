@@ -60,7 +60,7 @@ public:
     /// Where `part` is in another pose.
     Box bounds_in(const Part& part, const Pose& pose) const;
 
-    /// The nearest surface, veils aside.
+    /// The nearest surface, see-through surfaces aside.
     Hit intersect(const Ray& ray) const {
         Hit hit;
         for (const RayScene* layer : opaque_) layer->intersect(ray, hit);
@@ -87,9 +87,9 @@ public:
         return parts_[hit.shape].backs_lamp ? find_flush_lamp(hit, direction) : hit;
     }
 
-    bool has_veils() const { return !veils_.empty(); }
-    /// The nearest veil. Moves `ray.near` past it.
-    Hit next_veil(Ray& ray) const;
+    bool has_see_through() const { return !see_through_.empty(); }
+    /// The nearest see-through surface. Moves `ray.near` past it.
+    Hit next_see_through(Ray& ray) const;
 
     bool has_unseen_lamps() const { return !unseen_.empty(); }
     /// The nearest light that is not `Light::visible`. Moves `ray.near` past it.
@@ -123,14 +123,14 @@ private:
     };
     struct Layers {
         RayScene opaque;
-        RayScene veils;
+        RayScene see_through;
         RayScene unseen;
     };
 
     void add_part(Part part);
     void classify(Part& part);
     void pair_twins();
-    void spread_veils_to_twins(bool moving);
+    void share_see_through_with_twins(bool moving);
     Hit facing_twin(const Hit& hit, const vec3& direction) const;
     const Summary& summarize(const Primitive& primitive);
     void secure_precision(const Pose& pose, const dvec3& camera);
@@ -166,7 +166,7 @@ private:
     std::optional<Layers> still_;
     std::optional<Layers> moving_;
     std::vector<const RayScene*> opaque_;  ///< The layers that hold anything.
-    std::vector<const RayScene*> veils_;
+    std::vector<const RayScene*> see_through_;
     std::vector<const RayScene*> unseen_;
 };
 

@@ -45,66 +45,73 @@ void PatchGroup::set(int lane, const BrightPatch& patch) {
     intensity[lane] = patch.intensity;
 }
 
-LAMPLIGHT_VECTORIZED float LobeMixture::aim(std::span<const PatchGroup> patches, const vec3& point,
-                                            const vec3& normal) {
-    LAMPLIGHT_ASSERT(patches.size() <= most_groups);
-    patches_ = patches;
-    float total = 0;
-    for (std::size_t i = 0; i < patches.size(); ++i) {
-        const PatchGroup& group = patches[i];
-        const simd::Vec3x8 step = group.center.minus(point);
-        const Float8 falloff = 1 / (step.dot(step) + group.radius * group.radius);
-        const Float8 weight = group.intensity * falloff *
-                              (simd::positive(step.dot(normal) + 0.2F * group.radius) * simd::sqrt(falloff));
+float LobeMixture::aim(std::span<const PatchGroup> patches, const vec3& point, const vec3& normal) {
+    return simd::dispatch([&]() -> float {
+        LAMPLIGHT_ASSERT(patches.size() <= most_groups);
+        patches_ = patches;
+        float total = 0;
+        for (std::size_t i = 0; i < patches.size(); ++i) {
+            const PatchGroup& group = patches[i];
+            const simd::Vec3x8 step = group.center.minus(point);
+            const Float8 falloff = 1 / (step.dot(step) + group.radius * group.radius);
+            const Float8 weight =
+                group.intensity * falloff *
+                (simd::positive(step.dot(normal) + 0.2F * group.radius) * simd::sqrt(falloff));
 
-        // The shift gives a point at the very centre an axis.
-        const simd::Vec3x8 white = group.whiten(simd::Vec3x8{step.x, step.y, step.z + 1e-6F * group.radius});
-        const Float8 inverse = 1 / simd::sqrt(white.dot(white));
-        const Float8 angle = group.radius * inverse;
-        Lobes& lobes = lobes_[i];
-        lobes.axis = {white.x * inverse, white.y * inverse, white.z * inverse};
-        lobes.width = simd::min(spread * angle * angle + least_width, Float8{} + greatest_width);
-        lobes.scale = weight * (group.diagonal.x * group.diagonal.y * group.diagonal.z) /
-                      (pi * mass_on_sphere(lobes.width));
-        lobes.sums = simd::running_sum(weight) + total;
-        total = lobes.sums[7];
-    }
-    return total_ = total < infinity ? total : 0;
+            // The shift gives a point at the very centre an axis.
+            const simd::Vec3x8 white =
+                group.whiten(simd::Vec3x8{step.x, step.y, step.z + 1e-6F * group.radius});
+            const Float8 inverse = 1 / simd::sqrt(white.dot(white));
+            const Float8 angle = group.radius * inverse;
+            Lobes& lobes = lobes_[i];
+            lobes.axis = {white.x * inverse, white.y * inverse, white.z * inverse};
+            lobes.width = simd::min(spread * angle * angle + least_width, Float8{} + greatest_width);
+            lobes.scale = weight * (group.diagonal.x * group.diagonal.y * group.diagonal.z) /
+                          (pi * mass_on_sphere(lobes.width));
+            lobes.sums = simd::running_sum(weight) + total;
+            total = lobes.sums[7];
+        }
+        return total_ = total < infinity ? total : 0;
+    });
 }
 
-LAMPLIGHT_VECTORIZED vec3 LobeMixture::sample(vec2 u, float lobe) const {
-    const float target = std::min(lobe, 0.999999F) * total_;
-    std::size_t i = 0;
-    while (i + 1 < patches_.size() && !(lobes_[i].sums[7] > target)) ++i;
-    const Lobes& lobes = lobes_[i];
-    const int lane = std::countr_zero(simd::bits(lobes.sums > target) | 0x80);
-
-    const float width = lobes.width[lane];
-    const float versine = width * (1 / std::sqrt(1 - u.x * mass_on_sphere(width)) - 1);
-    const vec3 white =
-        Frame{lobes.axis.get<vec3>(lane)}.to_world(sample_cone({1, u.y}, std::min(versine, 2.0F)));
-
-    const auto diagonal = patches_[i].diagonal.get<vec3>(lane);
-    const auto lower = patches_[i].lower.get<vec3>(lane);
-    const float x = white.x / diagonal.x;
-    const float y = (white.y - lower.x * x) / diagonal.y;
-    return glm::normalize(vec3{x, y, (white.z - lower.y * x - lower.z * y) / diagonal.z});
-}
-
-LAMPLIGHT_VECTORIZED float LobeMixture::pdf(const vec3& direction) const {
-    Float8 sum{};
-    for (std::size_t i = 0; i < patches_.size(); ++i) {
+vec3 LobeMixture::sample(vec2 u, float lobe) const {
+    return simd::dispatch([&]() -> vec3 {
+        const float target = std::min(lobe, 0.999999F) * total_;
+        std::size_t i = 0;
+        while (i + 1 < patches_.size() && !(lobes_[i].sums[7] > target)) ++i;
         const Lobes& lobes = lobes_[i];
-        const simd::Vec3x8 white = patches_[i].whiten(direction);
-        const Float8 length = simd::sqrt(white.dot(white));
-        // By the chord, which keeps its digits where a cosine would not.
-        const simd::Vec3x8 chord{white.x - length * lobes.axis.x, white.y - length * lobes.axis.y,
-                                 white.z - length * lobes.axis.z};
-        const Float8 inverse = length / (0.5F * chord.dot(chord) + lobes.width * length * length);
-        const Float8 shape = lobes.width * inverse;
-        sum += lobes.scale * (shape * shape * inverse);
-    }
-    return simd::running_sum(sum)[7] / total_;
+        const int lane = std::countr_zero(simd::bits(lobes.sums > target) | 0x80);
+
+        const float width = lobes.width[lane];
+        const float versine = width * (1 / std::sqrt(1 - u.x * mass_on_sphere(width)) - 1);
+        const vec3 white =
+            Frame{lobes.axis.get<vec3>(lane)}.to_world(sample_cone({1, u.y}, std::min(versine, 2.0F)));
+
+        const auto diagonal = patches_[i].diagonal.get<vec3>(lane);
+        const auto lower = patches_[i].lower.get<vec3>(lane);
+        const float x = white.x / diagonal.x;
+        const float y = (white.y - lower.x * x) / diagonal.y;
+        return glm::normalize(vec3{x, y, (white.z - lower.y * x - lower.z * y) / diagonal.z});
+    });
+}
+
+float LobeMixture::pdf(const vec3& direction) const {
+    return simd::dispatch([&]() -> float {
+        Float8 sum{};
+        for (std::size_t i = 0; i < patches_.size(); ++i) {
+            const Lobes& lobes = lobes_[i];
+            const simd::Vec3x8 white = patches_[i].whiten(direction);
+            const Float8 length = simd::sqrt(white.dot(white));
+            // By the chord, which keeps its digits where a cosine would not.
+            const simd::Vec3x8 chord{white.x - length * lobes.axis.x, white.y - length * lobes.axis.y,
+                                     white.z - length * lobes.axis.z};
+            const Float8 inverse = length / (0.5F * chord.dot(chord) + lobes.width * length * length);
+            const Float8 shape = lobes.width * inverse;
+            sum += lobes.scale * (shape * shape * inverse);
+        }
+        return simd::running_sum(sum)[7] / total_;
+    });
 }
 
 }  // namespace lamplight

@@ -16,9 +16,9 @@ struct Builder {
         dvec3 sum{0};
         for (const SurfacePoint& point : points) sum += point.origin;
         const vec3 center = sum / static_cast<double>(points.size());
-        vec3 spread{0};
-        for (const SurfacePoint& point : points) spread += glm::abs(point.origin - center);
-        const int axis = spread.x == max_component(spread) ? 0 : (spread.y >= spread.z ? 1 : 2);
+        vec3 extent{0};
+        for (const SurfacePoint& point : points) extent += glm::abs(point.origin - center);
+        const int axis = extent.x == max_component(extent) ? 0 : (extent.y >= extent.z ? 1 : 2);
         return {center[axis], static_cast<std::uint32_t>(axis) & 3};
     }
 

@@ -8,7 +8,8 @@ namespace lamplight {
 /// Next-event estimation for one thread.
 class DirectLight {
 public:
-    DirectLight(const Stage& stage, RunSampler& sampler) : stage_{stage}, sampler_{sampler}, rays_{stage} {}
+    DirectLight(const RenderContext& context, RunSampler& sampler)
+        : context_{context}, sampler_{sampler}, rays_{context} {}
 
     /// Samples the lights at the vertices of the patch that `choice` was prepared for. The light has
     /// reached their sums once `flush` returns, or at once if the rays are not `coherent`.
@@ -23,7 +24,7 @@ private:
     void sample_distant(std::span<const Vertex> vertices);
     void connect(const Vertex& vertex, const LightSample& sample, std::uint32_t light, float rate);
 
-    const Stage& stage_;
+    const RenderContext& context_;
     RunSampler& sampler_;
     ShadowRays rays_;
     bool in_packets_ = false;

@@ -12,10 +12,10 @@ constexpr std::size_t later_groups = 2;
 
 }  // namespace
 
-void DirectionChoice::prepare(const Stage& stage, const Vertex& vertex) {
+void DirectionChoice::prepare(const RenderContext& context, const Vertex& vertex) {
     share_ = 0;
     if (vertex.cell == nullptr || vertex.bsdf.broad_share() < least_share) return;
-    std::span<const PatchGroup> patches = stage.field->patches_of(*vertex.cell);
+    std::span<const PatchGroup> patches = context.field->patches_of(*vertex.cell);
     if (vertex.step > 0) patches = patches.first(std::min(patches.size(), later_groups));
     if (patches.empty()) return;
     const float guided = lobes_.aim(patches, vertex.origin, vertex.surface.normal);

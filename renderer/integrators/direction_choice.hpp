@@ -8,7 +8,7 @@ namespace lamplight {
 class DirectionChoice {
 public:
     /// For `vertex` and those that lie close to it in its plane.
-    void prepare(const Stage& stage, const Vertex& vertex);
+    void prepare(const RenderContext& context, const Vertex& vertex);
 
     /// The weight is by the balance heuristic between the two. The density is the BSDF's alone: light samples
     /// are weighed against that, so they need not know of the guide.

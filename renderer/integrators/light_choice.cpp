@@ -15,31 +15,31 @@ constexpr float even_share = 0.01F;
 
 }  // namespace
 
-void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws,
+void LightChoice::prepare(const RenderContext& context, const Patch& patch, ListPair lists, int draws,
                           std::span<const LightFactors> factors) {
     patch_ = patch;
     parts_.clear();
-    if (stage.culling != nullptr) {
-        stage.culling->get_list(lists[0], parts_);
-        if (lists[1] != lists[0]) stage.culling->get_list(lists[1], parts_);
+    if (context.culling != nullptr) {
+        context.culling->get_list(lists[0], parts_);
+        if (lists[1] != lists[0]) context.culling->get_list(lists[1], parts_);
     } else {
-        parts_.push_back(stage.lights.all());
+        parts_.push_back(context.lights.all());
     }
     std::size_t entries = 0;
     for (const LightList part : parts_) entries += part.size();
-    const LightSampling sampler = stage.settings.light_sampler;
+    const LightSampling sampler = context.settings.light_sampler;
     const bool too_long = entries > most_weighed_groups && sampler != LightSampling::weights;
-    const bool as_tree = sampler == LightSampling::automatic && stage.settings.culling == Switch::off;
+    const bool as_tree = sampler == LightSampling::automatic && context.settings.culling == Switch::off;
     if (sampler == LightSampling::all) {
         method_ = Method::all;
         join_parts();
-    } else if (sampler == LightSampling::tree || (stage.culling == nullptr && (as_tree || too_long))) {
+    } else if (sampler == LightSampling::tree || (context.culling == nullptr && (as_tree || too_long))) {
         method_ = Method::tree;
-        tree_ = &stage.lights.tree();
+        tree_ = &context.lights.tree();
         draws_ = 1;
     } else if (too_long) {
         method_ = Method::masked_tree;
-        tree_ = &stage.lights.tree(LightTree::Order::kept);
+        tree_ = &context.lights.tree(LightTree::Order::kept);
         draws_ = std::min(draws, most_tree_draws);
     } else {
         method_ = Method::weights;
@@ -47,7 +47,7 @@ void LightChoice::prepare(const Stage& stage, const Patch& patch, ListPair lists
         join_parts();
         chance_ = 1;
         if (weights_.size() < list_.size()) weights_.resize(list_.size());
-        weigh(stage.lights, factors);
+        weigh(context.lights, factors);
     }
 }
 
@@ -75,60 +75,63 @@ std::size_t LightChoice::listed_lights() const {
     return count;
 }
 
-LAMPLIGHT_VECTORIZED void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> factors) {
-    const std::span<const LightGroup> groups = lights.groups();
-    const std::span<const std::uint8_t> profiled = lights.profiled();
-    const Patch patch = patch_;
-    const LightList list = list_;
-    simd::Float8 sums{};
-    simd::Float8 greatest{};
-    simd::Mask8 counts{};
-    auto learned = factors.begin();
-    const bool glossy = patch.gloss.head_on > 0;
-    for (std::size_t i = 0; i < list.size(); ++i) {
-        LAMPLIGHT_ASSERT(list[i].group() < groups.size());
-        const LightGroup& group = groups[list[i].group()];
-        weights_[i].lanes = simd::keep(
-            glossy ? group.importance<true>(patch) : group.importance<false>(patch), list[i].members());
-        for (unsigned lanes =
-                 profiled.empty() ? 0 : profiled[list[i].group()] & simd::bits(weights_[i].lanes > 0);
-             lanes != 0; lanes &= lanes - 1) {
-            const int lane = std::countr_zero(lanes);
-            weights_[i].lanes[lane] *= lights.beam_weight(8 * list[i].group() + lane, patch.center);
+void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> factors) {
+    simd::dispatch([&] {
+        const std::span<const LightGroup> groups = lights.groups();
+        const std::span<const std::uint8_t> profiled = lights.profiled();
+        const Patch patch = patch_;
+        const LightList list = list_;
+        simd::Float8 sums{};
+        simd::Float8 greatest{};
+        simd::Mask8 counts{};
+        auto learned = factors.begin();
+        const bool glossy = patch.gloss.head_on > 0;
+        for (std::size_t i = 0; i < list.size(); ++i) {
+            LAMPLIGHT_ASSERT(list[i].group() < groups.size());
+            const LightGroup& group = groups[list[i].group()];
+            weights_[i].lanes = simd::keep(
+                glossy ? group.importance<true>(patch) : group.importance<false>(patch), list[i].members());
+            for (unsigned lanes =
+                     profiled.empty() ? 0 : profiled[list[i].group()] & simd::bits(weights_[i].lanes > 0);
+                 lanes != 0; lanes &= lanes - 1) {
+                const int lane = std::countr_zero(lanes);
+                weights_[i].lanes[lane] *= lights.beam_weight(8 * list[i].group() + lane, patch.center);
+            }
+            if (!factors.empty()) {
+                while (learned + 1 != factors.end() && learned->group < list[i].group()) ++learned;
+                weights_[i].lanes *=
+                    learned->group == list[i].group() ? learned->values() : LightFactors{}.values();
+            }
+            LAMPLIGHT_ASSERT(simd::bits(weights_[i].lanes > 0) ==
+                             (group.reach(patch).possible & list[i].members()));
+            sums += weights_[i].lanes;
+            greatest = simd::max(greatest, weights_[i].lanes);
+            counts -= weights_[i].lanes > 0;
         }
-        if (!factors.empty()) {
-            while (learned + 1 != factors.end() && learned->group < list[i].group()) ++learned;
-            weights_[i].lanes *=
-                learned->group == list[i].group() ? learned->values() : LightFactors{}.values();
+        float total = total_ = simd::running_sum(sums)[7];
+        const float count = simd::running_sum(__builtin_convertvector(counts, simd::Float8))[7];
+        float cap = simd::greatest(greatest);
+        if (count > 1 && cap > (1 - extreme_rest) * total) {
+            sums = simd::Float8{};
+            for (std::size_t i = 0; i < list.size(); ++i)
+                sums += weights_[i].lanes < cap ? weights_[i].lanes : simd::Float8{};
+            const float rest = simd::running_sum(sums)[7];
+            cap = rest * (draws_ > 1 ? static_cast<float>(draws_ - 1) : extreme_odds);
+            total = rest + cap;
         }
-        LAMPLIGHT_ASSERT(simd::bits(weights_[i].lanes > 0) ==
-                         (group.reach(patch).possible & list[i].members()));
-        sums += weights_[i].lanes;
-        greatest = simd::max(greatest, weights_[i].lanes);
-        counts -= weights_[i].lanes > 0;
-    }
-    float total = total_ = simd::running_sum(sums)[7];
-    const float count = simd::running_sum(__builtin_convertvector(counts, simd::Float8))[7];
-    float cap = simd::greatest(greatest);
-    if (count > 1 && cap > (1 - extreme_rest) * total) {
+        const float floor = count > 0 ? even_share * total / count : 0;
         sums = simd::Float8{};
-        for (std::size_t i = 0; i < list.size(); ++i)
-            sums += weights_[i].lanes < cap ? weights_[i].lanes : simd::Float8{};
-        const float rest = simd::running_sum(sums)[7];
-        cap = rest * (draws_ > 1 ? static_cast<float>(draws_ - 1) : extreme_odds);
-        total = rest + cap;
-    }
-    const float floor = count > 0 ? even_share * total / count : 0;
-    sums = simd::Float8{};
-    for (std::size_t i = 0; i < list.size(); ++i) {
-        weights_[i].lanes = weights_[i].lanes > 0 ? simd::min(weights_[i].lanes, simd::Float8{} + cap) + floor
-                                                  : simd::Float8{};
-        sums += weights_[i].lanes;
-    }
-    lane_sums_ = sums;
-    total = simd::running_sum(sums)[7];
-    LAMPLIGHT_ASSERT(std::isfinite(total));
-    scale_ = total > 0 ? static_cast<float>(draws_) / total : 0;
+        for (std::size_t i = 0; i < list.size(); ++i) {
+            weights_[i].lanes = weights_[i].lanes > 0
+                                    ? simd::min(weights_[i].lanes, simd::Float8{} + cap) + floor
+                                    : simd::Float8{};
+            sums += weights_[i].lanes;
+        }
+        lane_sums_ = sums;
+        total = simd::running_sum(sums)[7];
+        LAMPLIGHT_ASSERT(std::isfinite(total));
+        scale_ = total > 0 ? static_cast<float>(draws_) / total : 0;
+    });
 }
 
 /// First a lane, then a group within it, which takes no sum across lanes for each group.

@@ -18,7 +18,7 @@ public:
     };
 
     /// `draws` is the most lights to take at a vertex, where the method leaves that open.
-    void prepare(const Stage& stage, const Patch& patch, ListPair lists, int draws,
+    void prepare(const RenderContext& context, const Patch& patch, ListPair lists, int draws,
                  std::span<const LightFactors> factors = {});
     /// Where a vertex takes one light by its weight, takes it only with this chance.
     void thin(float chance) {

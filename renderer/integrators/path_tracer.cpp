@@ -19,20 +19,21 @@ constexpr float least_survival = 0.05F;
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
 
-const LightField::Cell* cell_of(const Stage& stage, const Vertex& vertex) {
+const LightField::Cell* cell_of(const RenderContext& context, const Vertex& vertex) {
     const bool is_known =
-        stage.field != nullptr && vertex.bsdf.is_non_specular() && !vertex.bsdf.is_translucent();
-    return is_known ? stage.field->find(vertex.origin, vertex.surface.normal) : nullptr;
+        context.field != nullptr && vertex.bsdf.is_non_specular() && !vertex.bsdf.is_translucent();
+    return is_known ? context.field->find(vertex.origin, vertex.surface.normal) : nullptr;
 }
 
-std::span<const LightFactors> factors_of(const Stage& stage, const Vertex& vertex) {
-    const bool learns = vertex.cell != nullptr && stage.settings.light_sampler == LightSampling::automatic;
-    return learns ? stage.field->factors_of(*vertex.cell) : std::span<const LightFactors>{};
+std::span<const LightFactors> factors_of(const RenderContext& context, const Vertex& vertex) {
+    const bool learns = vertex.cell != nullptr && context.settings.light_sampler == LightSampling::automatic;
+    return learns ? context.field->factors_of(*vertex.cell) : std::span<const LightFactors>{};
 }
 
 }  // namespace
 
-PathTracer::PathTracer(const Stage& stage) : stage_{stage}, world_{stage.world}, direct_{stage, sampler_} {
+PathTracer::PathTracer(const RenderContext& context)
+    : context_{context}, world_{context.world}, direct_{context, sampler_} {
     // References to vertices are held while another is added.
     vertices_.reserve(RunSampler::lanes + 1);
 }
@@ -54,7 +55,7 @@ std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& ca
                               ? vec2{sample_cosine_hemisphere(sampler_.get_alone(lane, lens_dimension))}
                               : vec2{0};
         const float time = camera.has_shutter() ? sampler_.get_alone(lane, time_dimension).x : mid_shutter;
-        rays[lane] = camera.ray(vec2{pixel} + stage_.filter.sample(sampler_.get(lane, 0)), lens, time);
+        rays[lane] = camera.ray(vec2{pixel} + context_.filter.sample(sampler_.get(lane, 0)), lens, time);
         paths_[lane] = {.ray = rays[lane], .lane = lane};
     }
     if (count == 1) {
@@ -129,7 +130,7 @@ float PathTracer::sample_illuminance(const CameraRays& camera, ivec2 pixel, std:
     for (int lane = 0; lane < count; ++lane) {
         Path& path = paths_[lane];
         const Hit hit =
-            stop_at_veils(world_, path.ray, hits[lane], sampler_.get(lane, dimension_of(0, Use::choice)).y);
+            alpha_test(world_, path.ray, hits[lane], sampler_.get(lane, dimension_of(0, Use::choice)).y);
         if (hit.shape >= world_.parts().size()) continue;
         path.length = hit.distance;
         const Surface surface = world_.surface(hit, path.ray.direction);
@@ -174,7 +175,7 @@ void PathTracer::gather(const PathBudget& budget, const vec3& origin, std::span<
                   .lane = lane,
                   .bounces = bounces,
                   .unbent = false,
-                  .clear = stage_.settings.glass == Glass::clear,
+                  .clear = context_.settings.glass == Glass::clear,
                   .direct_bounces = 0,
                   .gathers = true};
         const Hit hit = world_.intersect(path.ray);
@@ -184,13 +185,13 @@ void PathTracer::gather(const PathBudget& budget, const vec3& origin, std::span<
 }
 
 Color PathTracer::clamped(const Color& indirect) const {
-    const float limit = stage_.settings.clamp.value_or(infinity);
+    const float limit = context_.settings.clamp.value_or(infinity);
     return max_component(indirect) > limit ? indirect * (limit / max_component(indirect)) : indirect;
 }
 
 void PathTracer::shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers) {
     const int draws =
-        stage_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
+        context_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
     std::array<std::span<const Vertex>, RunSampler::lanes> patches;
     std::size_t patch_count = 0;
     for (std::span<Vertex> rest = vertices_; !rest.empty(); ++patch_count) {
@@ -201,28 +202,28 @@ void PathTracer::shade_first_vertices(const CameraRays* camera, int count, Pixel
                               : rest;
         rest = rest.subspan(members.size());
 
-        const LightField::Cell* cell = cell_of(stage_, leader);
+        const LightField::Cell* cell = cell_of(context_, leader);
         for (Vertex& vertex : std::span{vertices_}.subspan(members.data() - vertices_.data(), members.size()))
             vertex.cell = cell;
         if (!leader.bsdf.is_non_specular()) continue;
         LightChoice& choice = choices_[patch_count];
-        choice.prepare(stage_, patch_around(members), leader.lists, draws, factors_of(stage_, leader));
+        choice.prepare(context_, patch_around(members), leader.lists, draws, factors_of(context_, leader));
         direct_.sample(members, choice, true);
         if (layers != nullptr)
             layers->candidates +=
-                static_cast<float>((stage_.lights.suns().size() + choice.listed_lights()) * members.size());
+                static_cast<float>((context_.lights.suns().size() + choice.listed_lights()) * members.size());
     }
     direct_.flush();
 
-    if (stage_.field != nullptr && stage_.field->guides) {
+    if (context_.field != nullptr && context_.field->guides) {
         float sum = 0;
         for (const Path& path : std::span{paths_}.first(count)) sum += mean(path.direct);
         for (const Vertex& vertex : vertices_) sum += PathBudget::expected_indirect(vertex);
-        budget_ = PathBudget{sum / static_cast<float>(count) + stage_.field->black_level};
+        budget_ = PathBudget{sum / static_cast<float>(count) + context_.field->black_level};
     }
     DirectionChoice directions;
     for (std::size_t i = 0; i < patch_count; ++i) {
-        directions.prepare(stage_, patches[i][0]);
+        directions.prepare(context_, patches[i][0]);
         for (const Vertex& vertex : patches[i]) branch(vertex, choices_[i], directions);
     }
 }
@@ -253,18 +254,18 @@ void PathTracer::follow(Path& path, Hit hit) {
     DirectionChoice directions;
     for (; arrive(path, hit); hit = world_.intersect(path.ray)) {
         Vertex& vertex = vertices_.back();
-        vertex.cell = cell_of(stage_, vertex);
+        vertex.cell = cell_of(context_, vertex);
         LightChoice& lights =
             path.departure.choice == &choices_.back() ? choices_[RunSampler::lanes] : choices_.back();
         if (vertex.bsdf.is_non_specular() && !is_black(vertex.throughput)) {
-            lights.prepare(stage_, patch_at(vertex), vertex.lists, 1, factors_of(stage_, vertex));
+            lights.prepare(context_, patch_at(vertex), vertex.lists, 1, factors_of(context_, vertex));
             if (const auto irradiance = lights.irradiance())
                 lights.thin(budget_.light_chance(vertex, *irradiance));
             direct_.sample({&vertex, 1}, lights, false);
         }
         bool goes_on = vertex.shares_light && survives(path, vertex);
         if (goes_on) {
-            directions.prepare(stage_, vertex);
+            directions.prepare(context_, vertex);
             goes_on = scatter(path, vertex, lights, directions);
         }
         vertices_.pop_back();
@@ -305,9 +306,9 @@ float PathTracer::light_pdf(const Path& path, const Emission& emission) const {
 }
 
 void PathTracer::escape(Path& path) {
-    const LightSet& lights = stage_.lights;
+    const LightSet& lights = context_.lights;
     const Environment& sky = lights.environment();
-    if (path.unbent && stage_.settings.transparent) {
+    if (path.unbent && context_.settings.transparent) {
         path.alpha -= mean(path.throughput);
         return;
     }
@@ -332,17 +333,17 @@ void PathTracer::pass_unseen_lamps(Path& path, float distance) {
     while (const Hit hit = world_.next_unseen_lamp(ray)) {
         const vec3& from = path.departure.origin;
         add_emission(path, hit.shape < world_.parts().size()
-                               ? stage_.lights.emission(world_.surface(hit, ray.direction), ray, from)
-                               : stage_.lights.sphere_emission(hit, ray, from));
+                               ? context_.lights.emission(world_.surface(hit, ray.direction), ray, from)
+                               : context_.lights.sphere_emission(hit, ray, from));
     }
 }
 
 bool PathTracer::arrive(Path& path, Hit hit) {
-    const LightSet& lights = stage_.lights;
+    const LightSet& lights = context_.lights;
     hit = world_.resolve(hit, path.ray.direction);
-    if (world_.has_veils()) {
-        hit = stop_at_veils(world_, path.ray, hit,
-                            sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
+    if (world_.has_see_through()) {
+        hit = alpha_test(world_, path.ray, hit,
+                         sampler_.get(path.lane, dimension_of(path.step, Use::choice)).y);
     }
     if (world_.has_unseen_lamps() && !path.unbent) pass_unseen_lamps(path, hit.distance * (1 + 0x1p-19F));
     if (!hit) {
@@ -364,7 +365,7 @@ bool PathTracer::arrive(Path& path, Hit hit) {
         note_features(path, color, surface.normal);
         return false;
     }
-    const bool spent = path.bounces > stage_.settings.bounces || is_black(path.onward);
+    const bool spent = path.bounces > context_.settings.bounces || is_black(path.onward);
     if (spent && surface.part->material->transmission == 0) return false;
     path.length += hit.distance;
     add_vertex(path, surface, shade(world_.scene(), surface, -path.ray.direction, path.clear), spent);
@@ -379,14 +380,14 @@ void PathTracer::add_vertex(Path& path, const Surface& surface, const Shading& s
                path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
     vertex.group_sums = group_sums(path, path.bounces == 0);
     vertex.submerged = path.submerged;
-    vertex.cullable = stage_.culling != nullptr && stage_.culling->covers(*surface.part, vertex.lift > 0);
+    vertex.cullable = context_.culling != nullptr && context_.culling->covers(*surface.part, vertex.lift > 0);
     if (vertex.cullable) {
-        vertex.lists.fill(stage_.culling->find_list(vertex.origin));
-        if (vertex.lift > 0) vertex.lists[1] = stage_.culling->find_list(vertex.lifted_origin());
+        vertex.lists.fill(context_.culling->find_list(vertex.origin));
+        if (vertex.lift > 0) vertex.lists[1] = context_.culling->find_list(vertex.lifted_origin());
         if (vertex.bsdf.is_translucent())
-            vertex.lists[1] = stage_.culling->find_list(surface.origin_towards(-surface.normal));
+            vertex.lists[1] = context_.culling->find_list(surface.origin_towards(-surface.normal));
     }
-    const bool bounces_left = path.bounces < stage_.settings.bounces;
+    const bool bounces_left = path.bounces < context_.settings.bounces;
     if (cache_ != nullptr && path.sharp && bounces_left && !is_black(vertex.bsdf.diffuse_albedo())) {
         const CachedLight light = cache_->at(vertex, -path.ray.direction, path.length);
         path.indirect += vertex.throughput * vertex.bsdf.diffuse_albedo() * light.irradiance / pi;
@@ -394,7 +395,7 @@ void PathTracer::add_vertex(Path& path, const Surface& surface, const Shading& s
     }
     // At the path's end, a ray that only looks for small lights is not worth its time.
     vertex.shares_light = (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() ||
-                          !stage_.lights.are_simple() || path.submerged;
+                          !context_.lights.are_simple() || path.submerged;
 
     if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian()))
         note_features(path, vertex.bsdf.albedo(), vertex.bsdf.normal());
@@ -409,7 +410,7 @@ void PathTracer::note_features(Path& path, const Color& albedo, const vec3& norm
 
 bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& lights,
                          const DirectionChoice& directions) {
-    if (path.step >= stage_.settings.bounces + most_panes) return false;
+    if (path.step >= context_.settings.bounces + most_panes) return false;
     const BsdfSample sample =
         directions.sample(vertex.bsdf, sampler_.get(path.lane, dimension_of(path.step, Use::direction)),
                           sampler_.get(path.lane, dimension_of(path.step, Use::lobe)).x);
@@ -443,7 +444,7 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& li
     }
     if (spread) {
         path.sharp = false;
-        path.clear = stage_.settings.glass == Glass::clear && !path.submerged;
+        path.clear = context_.settings.glass == Glass::clear && !path.submerged;
     }
     return true;
 }

@@ -15,7 +15,7 @@ namespace lamplight {
 /// packet and whose first vertices share the work of choosing lights.
 class PathTracer {
 public:
-    explicit PathTracer(const Stage& stage);
+    explicit PathTracer(const RenderContext& context);
     PathTracer(const PathTracer&) = delete;
     PathTracer& operator=(const PathTracer&) = delete;
 
@@ -108,7 +108,7 @@ private:
     /// Without a camera, they all lie in one place.
     void shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers);
 
-    const Stage& stage_;
+    const RenderContext& context_;
     const World& world_;
     IndirectLight* cache_ = nullptr;
     RunSampler sampler_;

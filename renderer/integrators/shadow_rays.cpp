@@ -17,14 +17,14 @@ ShadowTally& ShadowTally::operator+=(const ShadowTally& other) {
     return *this;
 }
 
-ShadowRays::ShadowRays(const Stage& stage) : world_{stage.world} {
-    if (stage.audit) tally_.by_light.resize(stage.lights.size());
+ShadowRays::ShadowRays(const RenderContext& context) : world_{context.world} {
+    if (context.audit) tally_.by_light.resize(context.lights.size());
 }
 
 void ShadowRays::settle(const Ray& ray, const Contribution& contribution, bool blocked) {
     if (!blocked) {
         Color light = contribution.light;
-        if (world_.has_veils()) {
+        if (world_.has_see_through()) {
             const Color passed = transmittance_along(world_, ray, contribution.passes_glass);
             light *= passed;
             blocked = is_black(passed);

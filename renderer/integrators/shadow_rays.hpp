@@ -26,7 +26,7 @@ public:
         Color* group_sum = nullptr;
     };
 
-    explicit ShadowRays(const Stage& stage);
+    explicit ShadowRays(const RenderContext& context);
 
     void trace(const Ray& ray, const Contribution& contribution) {
         settle(ray, contribution, world_.occluded(ray));

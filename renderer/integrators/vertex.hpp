@@ -8,7 +8,7 @@
 namespace lamplight {
 
 /// What every path of a frame reads.
-struct Stage {
+struct RenderContext {
     const World& world;
     const LightSet& lights;
     const LightCulling* culling;  ///< Null when it is off.
@@ -21,7 +21,7 @@ struct Stage {
 
 /// The dimensions of the sampler that one step of a path uses. Dimension 0 places the pixel sample.
 enum class Use : std::uint32_t {
-    choice,     ///< Of a light, and of a veil on the way here.
+    choice,     ///< Of a light, and of a see-through surface on the way here.
     light,      ///< The point on it.
     direction,  ///< Of the next ray.
     lobe,       ///< And the roulette.

@@ -33,12 +33,13 @@ Color extrapolate(const Record& record, const Site& point) {
 
 }  // namespace
 
-IrradianceLookup::IrradianceLookup(const Stage& stage, IrradianceCache& cache, const CameraRays& camera)
-    : world_{stage.world},
+IrradianceLookup::IrradianceLookup(const RenderContext& context, IrradianceCache& cache,
+                                   const CameraRays& camera)
+    : world_{context.world},
       controls_{cache.controls()},
       camera_{camera},
-      second_{stage, cache, 1, nullptr},
-      first_{stage, cache, 0, &for_gather_rays_} {}
+      second_{context, cache, 1, nullptr},
+      first_{context, cache, 0, &for_gather_rays_} {}
 
 CachedLight IrradianceLookup::at(const Vertex& vertex, const vec3& wo, float path_length) {
     const Site point{vertex.origin, vertex.surface.normal};

@@ -7,7 +7,7 @@ namespace lamplight {
 /// Indirect light for one thread's camera paths: records interpolated across levels, coarse to fine.
 class IrradianceLookup final : public IndirectLight {
 public:
-    IrradianceLookup(const Stage& stage, IrradianceCache& cache, const CameraRays& camera);
+    IrradianceLookup(const RenderContext& context, IrradianceCache& cache, const CameraRays& camera);
 
     void start_run() override { last_.reset(); }
     CachedLight at(const Vertex& vertex, const vec3& wo, float path_length) override;

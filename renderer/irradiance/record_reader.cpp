@@ -23,8 +23,9 @@ float allowed_step(float distance, float error) {
 
 }  // namespace
 
-RecordReader::RecordReader(const Stage& stage, IrradianceCache& cache, int bounce, IndirectLight* next)
-    : stage_{stage}, cache_{cache}, bounce_{bounce}, next_{next}, tracer_{stage} {}
+RecordReader::RecordReader(const RenderContext& context, IrradianceCache& cache, int bounce,
+                           IndirectLight* next)
+    : context_{context}, cache_{cache}, bounce_{bounce}, next_{next}, tracer_{context} {}
 
 std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, int level, Search search) {
     neighbours_.clear();
@@ -53,7 +54,7 @@ float RecordReader::clear_radius(const Neighbour& neighbour) {
         float sum = 0;
         for (std::uint32_t i = 0; i < probe_rays; ++i) {
             const vec3 direction = frame.to_world(sample_cosine_hemisphere(sobol(i, mix(0, 0))));
-            sum += 1 / square(stage_.world.intersect({record.site.origin, direction}).distance);
+            sum += 1 / square(context_.world.intersect({record.site.origin, direction}).distance);
         }
         record.clearance = std::sqrt(probe_rays / sum);
     });
@@ -64,7 +65,7 @@ const Record& RecordReader::gathered(const Neighbour& neighbour) {
     Record& record = *neighbour.record;
     std::call_once(record.gathered, [&] {
         gather(record, neighbour.cell->radius(),
-               mix(mix(neighbour.cell->hash(), neighbour.index), stage_.settings.seed));
+               mix(mix(neighbour.cell->hash(), neighbour.index), context_.settings.seed));
     });
     if (record.last_used.load(std::memory_order_relaxed) != cache_.frame()) record.last_used = cache_.frame();
     return record;
@@ -72,10 +73,10 @@ const Record& RecordReader::gathered(const Neighbour& neighbour) {
 
 HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64_t key) {
     const LightField::Cell* cell =
-        stage_.field != nullptr ? stage_.field->find(site.origin, site.normal) : nullptr;
+        context_.field != nullptr ? context_.field->find(site.origin, site.normal) : nullptr;
     LobeMixture lobes;
     const float guided =
-        cell != nullptr ? lobes.aim(stage_.field->patches_of(*cell), site.origin, site.normal) : 0;
+        cell != nullptr ? lobes.aim(context_.field->patches_of(*cell), site.origin, site.normal) : 0;
     const GatherGuide guide{&lobes, guided > 0 ? guided / (guided + cell->unguided) : 0};
     const PathBudget budget{cell != nullptr ? cell->indirect / pi : 0};
     IndirectLight* next = nullptr;
@@ -109,7 +110,7 @@ HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64
 }
 
 void RecordReader::gather(Record& record, float reach, std::uint64_t key) {
-    if (stage_.stop != nullptr && *stage_.stop) throw Interrupted{};
+    if (context_.stop != nullptr && *context_.stop) throw Interrupted{};
     radius_in_progress_ = reach;
     const HemisphereSum sum = sum_light(record.site, reach, key);
     record.radius = infinity;

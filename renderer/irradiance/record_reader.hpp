@@ -10,7 +10,7 @@ namespace lamplight {
 class RecordReader {
 public:
     /// `next` serves the gather rays where they would be too noisy if path traced to the end.
-    RecordReader(const Stage& stage, IrradianceCache& cache, int bounce, IndirectLight* next);
+    RecordReader(const RenderContext& context, IrradianceCache& cache, int bounce, IndirectLight* next);
 
     struct Neighbour {
         Record* record;
@@ -34,7 +34,7 @@ private:
     HemisphereSum sum_light(const Site& site, float reach, std::uint64_t key);
     void gather(Record& record, float reach, std::uint64_t key);
 
-    const Stage& stage_;
+    const RenderContext& context_;
     IrradianceCache& cache_;
     int bounce_;
     IndirectLight* next_;

@@ -6,7 +6,7 @@ namespace lamplight {
 namespace {
 
 /// A larger image is sampled in blocks of texels, to bound the table's memory.
-constexpr ivec2 most_cells{2048, 1024};
+constexpr ivec2 most_sky_cells{2048, 1024};
 
 constexpr Texture panorama{.image = 0, .wrap_v = Wrap::clamp, .srgb = true};
 
@@ -20,7 +20,7 @@ Environment::Environment(const Scene& scene)
     : scale_{scene.background.radiance}, turns_{scene.background.turn / (2 * pi)} {
     if (scene.background.image < 0 || is_black()) return;
     image_ = &scene.images[scene.background.image];
-    cells_ = glm::min(image_->size, most_cells);
+    cells_ = glm::min(image_->size, most_sky_cells);
     // Two filtered taps a texel along each axis, so a cell also feels what bleeds in from its neighbours.
     const ivec2 taps = 2 * ((image_->size + cells_ - 1) / cells_);
     rows_.resize(cells_.y);

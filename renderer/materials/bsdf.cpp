@@ -52,7 +52,8 @@ Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const v
         .specular = inputs.specular,
         .eta = thin || !scatters_through ? 1 : (inputs.entering ? inputs.ior : 1 / inputs.ior),
         .smooth = smooth,
-        .scatters_through = scatters_through});
+        .scatters_through = scatters_through,
+        .reciprocal = inputs.reciprocal});
     diffuse_ *= balance_energy(inputs.roughness);
 }
 
@@ -128,7 +129,8 @@ BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
         // glTF weighs the base by the Fresnel term of the half vector, which gains energy at grazing
         // angles. What passes the coat on the way in and on the way out does not (Kelemen, 2001).
         const float mean_passing = 1 - coat.specular * mean_fresnel(max_component(coat.reflectance));
-        const float share = mean_passing > 0 && coat.eta >= 1 ? coat.passing(cosine) / mean_passing : 1;
+        const float share =
+            coat.reciprocal && mean_passing > 0 && coat.eta >= 1 ? coat.passing(cosine) / mean_passing : 1;
         value.total = value.diffuse = diffuse_ * (diffuse_gain_ * share * cosine / pi);
         value.pdf = std::max(1 - coat.facet_chance - coat.straight_chance, 0.0F) * cosine / pi;
     }

@@ -16,8 +16,9 @@ struct BsdfInputs {
     float transmission = 0;
     float ior = 1.5F;
     bool thin = false;
-    bool entering = true;  ///< The viewer is outside the body.
-    bool clear = false;    ///< What is transmitted goes straight on, however thick or rough the glass is.
+    bool entering = true;    ///< The viewer is outside the body.
+    bool clear = false;      ///< What is transmitted goes straight on, however thick or rough the glass is.
+    bool reciprocal = true;  ///< As in `Material`.
 };
 
 /// The BSDF times the cosine, for the lobes that are not mirror-like.
@@ -115,6 +116,7 @@ private:
         float eta;  ///< The far side's index over the viewer's; 1 if thin.
         bool smooth;
         bool scatters_through;  ///< Transmitted light is refracted or spread.
+        bool reciprocal;
 
         float facet_chance = 0;
         float straight_chance = 0;

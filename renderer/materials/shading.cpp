@@ -68,13 +68,13 @@ vec3 apply_normal_map(const Attributes& at, const Surface& surface, const vec3& 
     const Material& material = *part.material;
     const vec4 given = at.interpolate(part.primitive->tangents, vec4{0});
     vec3 right = part.to_world * vec4{vec3{given}, 0};
-    vec3 up = glm::cross(normal, right) * (part.mirrored ? -given.w : given.w);
-    if (up == vec3{0})
-        std::tie(right, up) = at.texture_axes(material.normal_texture, part.corners(surface.triangle));
+    vec3 upward = glm::cross(normal, right) * (part.mirrored ? -given.w : given.w);
+    if (upward == vec3{0})
+        std::tie(right, upward) = at.texture_axes(material.normal_texture, part.corners(surface.triangle));
 
     const vec3 tangent = normalize_or(right - glm::dot(right, normal) * normal, vec3{0});
     const vec3 across = glm::cross(normal, tangent);
-    const vec3 bitangent = glm::dot(across, up) < 0 ? -across : across;
+    const vec3 bitangent = glm::dot(across, upward) < 0 ? -across : across;
     const vec3 local = 2.0F * vec3{at.lookup(material.normal_texture)} - 1.0F;
     return normalize_or(material.normal_scale * (local.x * tangent + local.y * bitangent) + local.z * normal,
                         normal);
@@ -114,7 +114,8 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
         .ior = material.ior,
         .thin = material.thin,
         .entering = surface.front,
-        .clear = clear};
+        .clear = clear,
+        .reciprocal = material.reciprocal};
     const vec3 smooth =
         normalize_or(part.normal_to_world_at(surface.time) * at.interpolate(part.primitive->normals, vec3{0}),
                      surface.front ? surface.normal : -surface.normal);
@@ -151,7 +152,7 @@ Color transmittance_along(const World& world, Ray ray, bool clear) {
     const vec3 direction = glm::normalize(ray.direction);
     Color passed{1};
     while (!is_black(passed)) {
-        const Hit hit = world.next_veil(ray);
+        const Hit hit = world.next_see_through(ray);
         if (!hit) break;
         const Surface surface = world.surface(hit, direction);
         const float coverage = coverage_at(world.scene(), *surface.part, hit.triangle, hit.weights);
@@ -163,10 +164,10 @@ Color transmittance_along(const World& world, Ray ray, bool clear) {
     return passed;
 }
 
-Hit stop_at_veils(const World& world, Ray ray, const Hit& opaque, float u) {
+Hit alpha_test(const World& world, Ray ray, const Hit& opaque, float u) {
     // A little past, so that a decal or a panel wins over the wall that it lies in.
     ray.far = std::min(ray.far, opaque.distance * (1 + 0x1p-19F));
-    while (const Hit hit = world.next_veil(ray)) {
+    while (const Hit hit = world.next_see_through(ray)) {
         const float coverage =
             coverage_at(world.scene(), world.parts()[hit.shape], hit.triangle, hit.weights);
         if (decide(u, coverage)) return hit;

@@ -28,10 +28,10 @@ Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
 
 Color base_color_at(const Scene& scene, const Surface& surface);
 
-/// What the veils along `ray` let through.
+/// What the see-through surfaces along `ray` let through.
 Color transmittance_along(const World& world, Ray ray, bool clear);
 
-/// The first veil that stops `ray` before `opaque`, or else `opaque`. `u` is a uniform number.
-Hit stop_at_veils(const World& world, Ray ray, const Hit& opaque, float u);
+/// The first see-through surface that stops `ray` before `opaque`, or else `opaque`. `u` is a uniform number.
+Hit alpha_test(const World& world, Ray ray, const Hit& opaque, float u);
 
 }  // namespace lamplight

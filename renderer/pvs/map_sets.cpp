@@ -1,6 +1,7 @@
 #include "pvs/map_sets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "pvs/fill_cells.hpp"
 

@@ -22,10 +22,15 @@ std::vector<double> crossings(const visibility::Rings& polygon, double y) {
 
 }  // namespace
 
-Rect bounds_of(const Footprint& shape) {
+Rect bounds_of(const Footprint& footprint) {
     Rect bounds;
-    for (const visibility::Rings& polygon : shape.polygons) {
-        for (const glm::dvec2& point : polygon.front()) bounds.extend(point);
+    for (const auto& polygon : footprint.polygons) {
+        for (const Polyline& ring : polygon) {
+            for (const glm::dvec2& point : ring) bounds.extend(point);
+        }
+    }
+    for (const Polyline& line : footprint.lines) {
+        for (const glm::dvec2& point : line) bounds.extend(point);
     }
     return bounds;
 }

@@ -20,6 +20,6 @@ private:
     std::vector<glm::dvec2> points_;
 };
 
-Rect bounds_of(const Footprint& shape);
+Rect bounds_of(const Footprint& footprint);
 
 }  // namespace lamplight::pvs

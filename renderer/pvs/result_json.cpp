@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "pvs/result.hpp"
 #include "report/json_text.hpp"
@@ -25,22 +26,22 @@ std::string text_of(const visibility::Section& section) {
 
 /// Written as text, since a city's sets hold millions of indices.
 template <typename Item>
-void append_list(std::string& json, std::string_view name, const std::vector<Item>& items) {
-    json += fmt::format(",\n \"{}\": [", name);
+void append_list(std::string& text, std::string_view name, const std::vector<Item>& items) {
+    text += fmt::format(",\n \"{}\": [", name);
     for (const Item& item : items)
-        json.append(&item == items.data() ? "\n  " : ",\n  ").append(text_of(item));
-    json += ']';
+        text.append(&item == items.data() ? "\n  " : ",\n  ").append(text_of(item));
+    text += ']';
 }
 
 }  // namespace
 
 std::string result_json(const Result& result) {
-    std::string json = R"({"version": 1)";
-    append_list(json, "objects", result.objects);
-    append_list(json, "cells", result.cells);
-    append_list(json, "sections", result.sections);
-    json += "}\n";
-    return json;
+    std::string text = R"({"version": 1)";
+    append_list(text, "objects", result.objects);
+    append_list(text, "cells", result.cells);
+    append_list(text, "sections", result.sections);
+    text += "}\n";
+    return text;
 }
 
 }  // namespace lamplight::pvs

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "pvs/markers.hpp"
 #include "pvs/result.hpp"
 #include "report/text.hpp"
 
@@ -30,19 +31,6 @@ path,rect{vector-effect:non-scaling-stroke;fill-rule:evenodd;stroke-linejoin:rou
 .ring{fill:none;stroke:#1546c9;stroke-width:1.5}
 </style>
 )";
-
-Rect bounds_of(const Footprint& footprint) {
-    Rect bounds;
-    for (const auto& polygon : footprint.polygons) {
-        for (const Polyline& ring : polygon) {
-            for (const glm::dvec2& point : ring) bounds.extend(point);
-        }
-    }
-    for (const Polyline& line : footprint.lines) {
-        for (const glm::dvec2& point : line) bounds.extend(point);
-    }
-    return bounds;
-}
 
 /// From metres to the page, with north up.
 class Page {

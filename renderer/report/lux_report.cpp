@@ -50,7 +50,7 @@ std::string csv_field(const std::string& name) {
 
 /// A floor is seen from above with -Z up, and a wall with +Y up. The layers of a block go one below the
 /// other.
-double draw_grid(std::string& svg, const Grid& grid, const LuxScale& scale, double top) {
+double draw_grid(std::string& svg, const Grid& grid, const LuxScale& scale, double start) {
     const glm::ivec3 counts = grid.sensor.counts;
     const bool upright = counts.y > 1 && (counts.x == 1 || counts.z == 1);
     const int across = upright && counts.x == 1 ? 2 : 0;
@@ -64,14 +64,14 @@ double draw_grid(std::string& svg, const Grid& grid, const LuxScale& scale, doub
     svg +=
         fmt::format(R"(<text x="{0}" y="{1}" font-weight="bold">{2}</text><text x="{0}" y="{3}">{4}</text>)"
                     "\n",
-                    margin, top + 16, escape_markup(grid.sensor.name), top + 34, grid.figures());
-    top += 44;
+                    margin, start + 16, escape_markup(grid.sensor.name), start + 34, grid.figures());
+    start += 44;
     for (int i = 0; i < grid.sensor.size(); ++i) {
         const glm::ivec3 index = grid.sensor.cell(i);
         const double lux = grid.readings[i].lux;
         const double x = margin + cell.x * index[across];
         const double y =
-            top + (upright ? cell.y * (counts.y - 1 - index.y) : layer_height * index.y + cell.y * index.z);
+            start + (upright ? cell.y * (counts.y - 1 - index.y) : layer_height * index.y + cell.y * index.z);
         svg += fmt::format(
             R"(<rect x="{:.2f}" y="{:.2f}" width="{:.2f}" height="{:.2f}" fill="{}"><title>{:.4g} lux</title></rect>)"
             "\n",
@@ -83,7 +83,7 @@ double draw_grid(std::string& svg, const Grid& grid, const LuxScale& scale, doub
             x + cell.x / 2, y + cell.y / 2 + 4, scale.position(lux) > 0.6 ? "#000" : "#fff", lux,
             lux < 10 ? 1 : 0);
     }
-    return top + layers * layer_height;
+    return start + layers * layer_height;
 }
 
 }  // namespace

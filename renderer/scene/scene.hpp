@@ -33,7 +33,9 @@ struct Material {
     Color emission{0};  ///< Nits.
     bool keyed_emission = false;  ///< It may shine in another frame.
     bool double_sided = false;
-    int group = 0;       ///< Of its emission; an index into `Scene::groups`.
+    int group = 0;  ///< Of its emission; an index into `Scene::groups`.
+    /// Otherwise the coat dims the base by the angle of view alone, as in Cycles. The total is the same.
+    bool reciprocal = true;
     bool unlit = false;  ///< The camera sees the base colour itself, which lights nothing.
     AlphaMode alpha_mode = AlphaMode::opaque;
     float alpha_cutoff = 0.5F;

@@ -129,7 +129,7 @@ private:
         const float cosine = glm::dot(step, photon.normal) / glm::length(step);
         const Ray ray = shadow_ray(point.origin, photon.origin);
         if (!(cosine > 1e-3F && glm::dot(step, point.normal) < 0) || world_.occluded(ray)) return 0;
-        return world_.has_veils() ? cosine * mean(transmittance_along(world_, ray, true)) : cosine;
+        return world_.has_see_through() ? cosine * mean(transmittance_along(world_, ray, true)) : cosine;
     }
 
     const World& world_;

@@ -57,15 +57,15 @@ struct Table {
 
 float arriving(const World& world, const Ray& ray, const Color& irradiance) {
     if (is_black(irradiance) || world.occluded(ray)) return 0;
-    return mean(world.has_veils() ? irradiance * transmittance_along(world, ray, true) : irradiance);
+    return mean(world.has_see_through() ? irradiance * transmittance_along(world, ray, true) : irradiance);
 }
 
 }  // namespace
 
-std::vector<CellLight> learn_light_factors(const Stage& stage,
+std::vector<CellLight> learn_light_factors(const RenderContext& context,
                                            std::span<const std::span<const SurfacePoint>> cells,
                                            std::uint64_t key) {
-    const LightSet& lights = stage.lights;
+    const LightSet& lights = context.lights;
     std::vector<CellLight> results(cells.size());
     std::vector<Table> tables(cells.size());
     Table region;
@@ -87,11 +87,11 @@ std::vector<CellLight> learn_light_factors(const Stage& stage,
             const Vertex vertex{.bsdf = {Color{1}, point.normal}, .origin = point.origin, .lane = lane};
             const Patch patch{point.origin, point.normal};
             // The factors so far steer the tests to the lights that are still in doubt.
-            choice.prepare(stage, patch, {point.list, point.list}, rays_a_point, table.factors);
+            choice.prepare(context, patch, {point.list, point.list}, rays_a_point, table.factors);
             choice.draw({&vertex, 1}, sampler, [&](const Vertex&, std::uint32_t light, float rate) {
                 const LightSample sample =
                     lights.sample(light, point.origin, sampler.get(lane, dimension_of(0, Use::light)));
-                const float irradiance = arriving(stage.world, shadow_ray(point.origin, sample.end),
+                const float irradiance = arriving(context.world, shadow_ray(point.origin, sample.end),
                                                   sample.weight * glm::dot(sample.direction, point.normal));
                 record(light, irradiance / rate);
                 if (choice.method() != LightChoice::Method::weights) return;
@@ -103,7 +103,7 @@ std::vector<CellLight> learn_light_factors(const Stage& stage,
                 table.factors[table.row_of(light / 8)].set(light % 8, factor);
             });
             for (std::uint32_t light = lights.local_count(); const Sun& sun : lights.suns())
-                record(light++, arriving(stage.world, {point.origin, sun.towards},
+                record(light++, arriving(context.world, {point.origin, sun.towards},
                                          sun.irradiance * glm::dot(sun.towards, point.normal)));
         }
     }

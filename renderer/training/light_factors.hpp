@@ -14,7 +14,7 @@ struct CellLight {
 };
 
 /// For the cells of one region, each of which is the others' prior.
-std::vector<CellLight> learn_light_factors(const Stage& stage,
+std::vector<CellLight> learn_light_factors(const RenderContext& context,
                                            std::span<const std::span<const SurfacePoint>> cells,
                                            std::uint64_t key);
 

@@ -12,7 +12,7 @@ vec3 random_walk(const World& world, Ray ray, std::uint64_t key,
     float weight = 1;
     for (int step = 0; step < most_steps; ++step) {
         Hit hit = world.intersect(ray);
-        if (world.has_veils()) hit = stop_at_veils(world, ray, hit, next());
+        if (world.has_see_through()) hit = alpha_test(world, ray, hit, next());
         if (!hit) return ray.direction;
         if (hit.shape >= world.parts().size()) break;
 

@@ -32,10 +32,10 @@ void for_each_index(std::size_t count, const Control& control, Work work) {
     });
 }
 
-void scout(const Stage& stage, const Ray& ray, std::uint64_t key, int bounces,
+void scout(const RenderContext& context, const Ray& ray, std::uint64_t key, int bounces,
            std::vector<SurfacePoint>& points) {
     bool open = bounces > 0;  // The last point waits for what its ray finds.
-    const vec3 escape = random_walk(stage.world, ray, key, [&](const WalkStep& step) {
+    const vec3 escape = random_walk(context.world, ray, key, [&](const WalkStep& step) {
         if (std::exchange(open, false)) {
             SurfacePoint& last = points.back();
             std::tie(last.next_origin, last.next_normal, last.next_albedo) =
@@ -43,23 +43,24 @@ void scout(const Stage& stage, const Ray& ray, std::uint64_t key, int bounces,
         }
         if (bounces > 1 && uniform(mix(key, bounces)) > scout_survival) return false;
         const std::uint32_t list =
-            stage.culling != nullptr && step.cullable ? stage.culling->find_list(step.origin) : 0;
+            context.culling != nullptr && step.cullable ? context.culling->find_list(step.origin) : 0;
         points.push_back({step.origin, step.normal, list, bounces, step.albedo});
-        return open = bounces++ < stage.settings.bounces;
+        return open = bounces++ < context.settings.bounces;
     });
-    if (open && escape != vec3{0}) points.back().sky = pi * mean(stage.lights.environment().radiance(escape));
+    if (open && escape != vec3{0})
+        points.back().sky = pi * mean(context.lights.environment().radiance(escape));
 }
 
-void scout_from(const Stage& stage, const Probe& probe, vec2 u, std::uint64_t key,
+void scout_from(const RenderContext& context, const Probe& probe, vec2 u, std::uint64_t key,
                 std::vector<SurfacePoint>& points) {
     const vec3 origin = probe.origin + probe.offset() / 2 * probe.normal;
     points.push_back(
-        {origin, probe.normal, stage.culling != nullptr ? stage.culling->find_list(origin) : 0, 0, 1});
-    if (stage.settings.bounces > 0)
-        scout(stage, {origin, Frame{probe.normal}.to_world(sample_cosine_hemisphere(u))}, key, 1, points);
+        {origin, probe.normal, context.culling != nullptr ? context.culling->find_list(origin) : 0, 0, 1});
+    if (context.settings.bounces > 0)
+        scout(context, {origin, Frame{probe.normal}.to_world(sample_cosine_hemisphere(u))}, key, 1, points);
 }
 
-std::vector<SurfacePoint> scout_all(const Stage& stage, std::span<const CameraRays> views,
+std::vector<SurfacePoint> scout_all(const RenderContext& context, std::span<const CameraRays> views,
                                     std::span<const Probe> probes, std::uint32_t paths,
                                     const Control& control) {
     constexpr std::uint32_t batch_size = 512;
@@ -68,10 +69,10 @@ std::vector<SurfacePoint> scout_all(const Stage& stage, std::span<const CameraRa
         for (std::uint32_t i = batch * batch_size; i < (batch + 1) * batch_size; ++i) {
             const vec2 u = sobol(i, mix(0, 0));
             if (probes.empty()) {
-                scout(stage, views[batch % views.size()].ray(u * vec2{stage.settings.size}), mix(i, 1), 0,
+                scout(context, views[batch % views.size()].ray(u * vec2{context.settings.size}), mix(i, 1), 0,
                       batches[batch]);
             } else {
-                scout_from(stage, probes[mix(i, 4) % probes.size()], u, mix(i, 1), batches[batch]);
+                scout_from(context, probes[mix(i, 4) % probes.size()], u, mix(i, 1), batches[batch]);
             }
         }
     });
@@ -88,8 +89,8 @@ LightField::Range append(std::vector<T>& all, const std::vector<T>& more) {
 
 class Trainer {
 public:
-    Trainer(const Stage& stage, std::vector<SurfacePoint> points, const Control& control)
-        : stage_{stage},
+    Trainer(const RenderContext& context, std::vector<SurfacePoint> points, const Control& control)
+        : context_{context},
           control_{control},
           points_{std::move(points)},
           layout_{field_.tree.build(points_, points_a_cell, points_a_region)},
@@ -106,19 +107,20 @@ public:
         for_each_region([&](std::size_t region, std::size_t first, std::size_t last) {
             std::vector<std::span<const SurfacePoint>> cells;
             for (std::size_t i = first; i < last; ++i) cells.push_back(points_of(i, i + 1));
-            std::ranges::move(learn_light_factors(stage_, cells, mix(region, 2)), &lights_[first]);
+            std::ranges::move(learn_light_factors(context_, cells, mix(region, 2)), &lights_[first]);
         });
         for (std::size_t i = 0; i < lights_.size(); ++i)
             field_.cells[i].factors = append(field_.factors, std::exchange(lights_[i].factors, {}));
     }
 
     void learn_indirect_light(double photons) {
-        for (int bounce = 0; bounce < std::min(stage_.settings.bounces + 1, 3); ++bounce) propagate();
-        const PhotonTree tree{shoot_photons(stage_.world, stage_.lights, share_photons(photons), focus(),
-                                            stage_.settings.bounces)};
+        for (int bounce = 0; bounce < std::min(context_.settings.bounces + 1, 3); ++bounce) propagate();
+        const PhotonTree tree{shoot_photons(context_.world, context_.lights, share_photons(photons), focus(),
+                                            context_.settings.bounces)};
         std::vector<RegionPatches> patches(layout_.regions.size() - 1);
         for_each_region([&](std::size_t region, std::size_t first, std::size_t last) {
-            patches[region] = find_bright_patches(stage_.world, tree, points_of(first, last), mix(region, 3));
+            patches[region] =
+                find_bright_patches(context_.world, tree, points_of(first, last), mix(region, 3));
         });
         for (std::size_t region = 0; region < patches.size(); ++region) {
             const RegionPatches& found = patches[region];
@@ -157,7 +159,7 @@ private:
             for (const SurfacePoint& point : points_of(first, last)) {
                 const std::uint32_t next = field_.tree.find(point.next_origin, point.next_normal);
                 sum += point.sky + point.next_albedo * (lights_[next].direct + field_.cells[next].indirect);
-                count += point.bounces < stage_.settings.bounces ? 1 : 0;
+                count += point.bounces < context_.settings.bounces ? 1 : 0;
             }
             std::fill_n(&indirect[first], last - first, sum / std::max(count, 1.0F));
         });
@@ -167,12 +169,12 @@ private:
     /// By the root of each light's share of what the cells get. A lamp that only its own shade sees gets a
     /// few too.
     std::vector<std::uint32_t> share_photons(double photons) const {
-        std::vector<double> shares(stage_.lights.size());
+        std::vector<double> shares(context_.lights.size());
         for (std::size_t i = 0; i < lights_.size(); ++i) {
             for (const auto& [light, irradiance] : lights_[i].by_light)
                 shares[light] += irradiance / (lights_[i].direct + field_.cells[i].indirect);
         }
-        if (stage_.lights.environment().is_sampled()) shares.push_back(static_cast<double>(lights_.size()));
+        if (context_.lights.environment().is_sampled()) shares.push_back(static_cast<double>(lights_.size()));
         double total = 1e-9;
         for (double& share : shares) total += share = std::sqrt(share);
         std::vector<std::uint32_t> counts(shares.size());
@@ -211,7 +213,7 @@ private:
                                   std::max<double>(static_cast<double>(pixels.size()), 1));
     }
 
-    const Stage& stage_;
+    const RenderContext& context_;
     const Control& control_;
     std::vector<SurfacePoint> points_;
     LightField field_;
@@ -221,8 +223,8 @@ private:
 
 }  // namespace
 
-TrainingPlan plan_training(const Stage& stage, double frames) {
-    const RenderSettings& settings = stage.settings;
+TrainingPlan plan_training(const RenderContext& context, double frames) {
+    const RenderSettings& settings = context.settings;
     // The other samplers are there to be compared with, pixel by pixel.
     const bool is_default =
         settings.light_sampler == LightSampling::automatic && settings.culling != Switch::off;
@@ -230,25 +232,25 @@ TrainingPlan plan_training(const Stage& stage, double frames) {
     const bool forced = (settings.guiding == Switch::on || gathers) && settings.bounces > 0;
     const bool guides =
         forced || (settings.guiding == Switch::automatic && settings.bounces > 0 && is_default);
-    if (!guides && !(is_default && stage.lights.local_count() > 1)) return {};
+    if (!guides && !(is_default && context.lights.local_count() > 1)) return {};
 
     double paths =
         static_cast<double>(settings.size.x) * settings.size.y * settings.spp * frames / samples_a_path;
-    if (stage.culling != nullptr && !stage.world.motion().lighting)
-        paths = std::max(paths, paths_a_light * stage.lights.size());
+    if (context.culling != nullptr && !context.world.motion().lighting)
+        paths = std::max(paths, paths_a_light * context.lights.size());
     if (forced) paths = std::max(paths, standard_paths);
     if (paths < least_paths) return {};
     return {static_cast<std::uint32_t>(std::min({paths, standard_paths * std::sqrt(frames), most_paths})),
             guides};
 }
 
-LightField train(const Stage& stage, std::span<const CameraRays> views, std::span<const Probe> probes,
-                 const TrainingPlan& plan, const Control& control) {
+LightField train(const RenderContext& context, std::span<const CameraRays> views,
+                 std::span<const Probe> probes, const TrainingPlan& plan, const Control& control) {
     // Testing every light at every point would cost more than the picture.
-    RenderSettings settings = stage.settings;
+    RenderSettings settings = context.settings;
     if (settings.light_sampler == LightSampling::all) settings.light_sampler = LightSampling::automatic;
-    const Stage choosing{stage.world, stage.lights, stage.culling, settings, stage.filter};
-    Trainer trainer{choosing, scout_all(stage, views, probes, plan.paths, control), control};
+    const RenderContext choosing{context.world, context.lights, context.culling, settings, context.filter};
+    Trainer trainer{choosing, scout_all(context, views, probes, plan.paths, control), control};
     trainer.learn_direct_light();
     if (plan.guides) trainer.learn_indirect_light(photons_a_path * plan.paths);
     return std::move(trainer).finish();

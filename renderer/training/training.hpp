@@ -15,11 +15,11 @@ struct TrainingPlan {
 
 /// What is expected to pay, for `frames` that share the result. No clock is read, and a crop counts as its
 /// whole image.
-TrainingPlan plan_training(const Stage& stage, double frames);
+TrainingPlan plan_training(const RenderContext& context, double frames);
 
 /// A pure function of its arguments, apart from the settings' seed, which it does not use. Paths start
 /// at the probes if there are any, and else at the cameras.
-LightField train(const Stage& stage, std::span<const CameraRays> views, std::span<const Probe> probes,
-                 const TrainingPlan& plan, const Control& control);
+LightField train(const RenderContext& context, std::span<const CameraRays> views,
+                 std::span<const Probe> probes, const TrainingPlan& plan, const Control& control);
 
 }  // namespace lamplight

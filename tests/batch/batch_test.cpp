@@ -1,16 +1,13 @@
-#include <catch2/catch.hpp>
-
 #include "batch/disk_cache.hpp"
 #include "batch/frame_list.hpp"
 #include "batch/recipe.hpp"
 #include "batch/sampling.hpp"
 #include "batch/sealed_file.hpp"
 #include "scratch_folder.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 Log log_into(std::string& text) {
     return [&text](Severity, const std::string& line) { text += line + '\n'; };

@@ -17,12 +17,15 @@ os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}"
 
 import bpy  # noqa: E402 (It reads the environment.)
 import numpy as np  # noqa: E402
-import OpenImageIO  # noqa: E402
 
 SIDE = 32
-# Four planes, each different.
-IES = "IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 3 5 1 2 0 0 0\n1 1 9\n0 45 90\n0 90 180 270 360\n"
-IES += "60 90 0\n60 50 0\n60 25 0\n60 5 0\n60 90 0\n"
+# It has no symmetry, and is fine enough for Cycles' cubic interpolation to agree with a linear one.
+VERTICAL, PLANES = np.arange(0, 91, 5), np.arange(0, 361, 10)
+CANDELA = 60 * np.cos(np.radians(VERTICAL)) + 20 * np.outer(
+    1 + np.sin(np.radians(PLANES + 40)), np.sin(np.radians(2 * VERTICAL))
+)
+IES = "IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 19 37 1 2 0 0 0\n1 1 9\n"
+IES += "".join(" ".join(f"{value:.3f}" for value in row) + "\n" for row in (VERTICAL, PLANES, *CANDELA))
 
 
 def setUpModule():
@@ -31,10 +34,9 @@ def setUpModule():
 
 
 def read(file):
-    image = OpenImageIO.ImageBuf(str(file))
-    return dict(
-        zip(image.spec().channelnames, np.moveaxis(image.get_pixels(OpenImageIO.FLOAT), -1, 0), strict=True)
-    )
+    from lamplight_blender.exr import read_exr
+
+    return read_exr(Path(file))
 
 
 class Addon(unittest.TestCase):
@@ -43,6 +45,7 @@ class Addon(unittest.TestCase):
         scene = self.scene = bpy.context.scene
         scene.render.resolution_x = scene.render.resolution_y = SIDE
         scene.render.image_settings.file_format = "OPEN_EXR"
+        scene.render.image_settings.color_depth = "32"
         scene.cycles.samples = scene.lamplight.samples = 256
         scene.cycles.use_denoising = scene.lamplight.denoise = scene.cycles.use_adaptive_sampling = False
         scene.cycles.sample_clamp_indirect = 0

@@ -1,11 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include "cli/workspace.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 struct Rooms : Workspace {
     Rooms() { write("rooms.yaml", two_rooms); }

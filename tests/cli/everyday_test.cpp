@@ -1,14 +1,12 @@
 #include <set>
 
-#include <catch2/catch.hpp>
 #include <fmt/format.h>
 
 #include "cli/workspace.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 TEST_CASE_METHOD(Workspace, "no output replaces a file that the scene names") {
     write("s.yaml", two_rooms);
@@ -62,6 +60,16 @@ TEST_CASE_METHOD(Workspace, "automatic exposure suits a batch that fades in") {
         return image("a.png").mean();
     };
     CHECK(last_frame("{keys: {1: 0.001, 3: 0.001, 4: 500}}") == Approx(last_frame("500")).epsilon(0.02));
+}
+
+TEST_CASE_METHOD(Workspace, "the manual page and the completion script know every option") {
+    CHECK_THAT(run("--manual-page").out, Contains(R"(\-\-light\-sampler)") && Contains("lamplight lux"));
+    write("try.sh", run("--bash-completion").out +
+                        "COMP_WORDS=(lamplight render) COMP_CWORD=3\n"
+                        "_lamplight lamplight o --culling; echo ${COMPREPLY[*]}; _lamplight lamplight --gu "
+                        "a.glb; echo ${COMPREPLY[*]}\n");
+    REQUIRE(std::system(fmt::format("cd '{}' && bash try.sh >words", path().string()).c_str()) == 0);
+    CHECK(read_file(*this / "words") == "on off\n--guiding\n");
 }
 
 TEST_CASE_METHOD(Workspace, "a pass that culls nothing never pays") {

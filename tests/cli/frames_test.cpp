@@ -1,12 +1,10 @@
-#include <catch2/catch.hpp>
 #include <sys/stat.h>
 
 #include "cli/workspace.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 struct Batch : Workspace {
     Batch() {

@@ -1,13 +1,11 @@
-#include <catch2/catch.hpp>
 #include <fmt/format.h>
 
 #include "cli/workspace.hpp"
 #include "core/math.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 struct Lighting : Workspace {
     /// The lux and the error at each of `points`.

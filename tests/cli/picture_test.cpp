@@ -1,13 +1,11 @@
-#include <catch2/catch.hpp>
 #include <sys/stat.h>
 
 #include "cli/workspace.hpp"
 #include "scene/setting_table.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 struct Picture : Workspace {
     Picture() { write("rooms.yaml", two_rooms); }

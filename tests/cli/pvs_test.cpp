@@ -1,5 +1,4 @@
-#include <catch2/catch.hpp>
-
+#include "testing.hpp"
 #include "workspace.hpp"
 
 namespace lamplight::test {
@@ -63,8 +62,8 @@ TEST_CASE_METHOD(Town, "pvs makes cells and sections along streets in degrees, a
     REQUIRE(result["cells"].size() == 3);
     CHECK(result["cells"][0]["bounds"][0].get<double>() == Approx(7.4198 - 2 * 9e-6).margin(1e-7));
     CHECK(result["sections"] == parse(R"([{"cells": [0, 1, 2], "neighbours": [], "visible": [0, 1, 3]}])"));
-    CHECK_THAT(read_file(*this / "plan.svg"), Catch::Contains(R"(<g class="hidden"><title>7<)") &&
-                                                  Catch::Contains("&#60;b&#62;") && !Catch::Contains("<b>"));
+    CHECK_THAT(read_file(*this / "plan.svg"),
+               Contains(R"(<g class="hidden"><title>7<)") && Contains("&#60;b&#62;") && !Contains("<b>"));
     CHECK(sets("degrees.geojson --streets street.geojson --threads 1") == result);
 }
 
@@ -98,7 +97,7 @@ TEST_CASE_METHOD(Town, "pvs refuses bad usage, and keeps the old result") {
     const Outcome outcome = run("pvs -o sets.json " + arguments);
     CAPTURE(arguments);
     CHECK(outcome.status == 2);
-    CHECK_THAT(outcome.err, Catch::Contains(cause));
+    CHECK_THAT(outcome.err, Contains(cause));
     CHECK(read_file(*this / "sets.json") == "old");
 }
 

@@ -1,12 +1,9 @@
 /// What users stored with the first release. tests/released/make.sh wrote the files.
-#include <catch2/catch.hpp>
-
 #include "cli/workspace.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
-
-using Catch::Contains;
 
 struct Released : Workspace {
     Released() {

@@ -1,17 +1,11 @@
-#include <catch2/catch.hpp>
-
 #include "cli/workspace.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
 
 struct Suite : Workspace {
-    bool is_missing() const {
-        link(LAMPLIGHT_SCENES, "suite");
-        if (has("suite/cornell")) return false;
-        WARN("skipped: LAMPLIGHT_SCENES names no folder of benchmark scenes");
-        return true;
-    }
+    Suite() { link(LAMPLIGHT_SCENES, "suite"); }
 };
 
 /// The mean of a channel over one of `blocks` by `blocks` squares.
@@ -24,8 +18,8 @@ double block_mean(const StoredImage& image, int blocks, int block, const char* c
     return sum / (side * side);
 }
 
-TEST_CASE_METHOD(Suite, "the Cornell box matches a render by Tungsten") {
-    if (is_missing()) return;
+TEST_CASE_METHOD(Suite, "the Cornell box matches a render by Tungsten", "[scenes]") {
+    SKIP_WITHOUT("cornell");
     succeed("render suite/cornell/cornell.yaml --filter box --size 64x64 --spp 1024 -o box.exr");
     const StoredImage ours = image("box.exr");
     const StoredImage reference = image("suite/cornell/reference.exr");
@@ -39,8 +33,8 @@ TEST_CASE_METHOD(Suite, "the Cornell box matches a render by Tungsten") {
     }
 }
 
-TEST_CASE_METHOD(Suite, "culling changes no pixel of the suite's scenes") {
-    if (is_missing()) return;
+TEST_CASE_METHOD(Suite, "culling changes no pixel of the suite's scenes", "[scenes]") {
+    SKIP_WITHOUT("cornell");
     for (const std::string scene :
          {"town.glb", "helsinki.glb", "munich.glb", "librequake-e1m5.glb", "librequake-e2m3.glb",
           "office.glb", "office-sheets.glb", "duplex.glb", "cornell-mcguire/CornellBox-Original.obj",

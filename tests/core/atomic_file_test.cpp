@@ -1,9 +1,8 @@
 #include "core/atomic_file.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "core/error.hpp"
 #include "scratch_folder.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {

@@ -1,10 +1,9 @@
 #include <random>
 
-#include <catch2/catch.hpp>
-
 #include "film/adaptive_sampling.hpp"
 #include "film/flat_film.hpp"
 #include "film/meter.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
@@ -14,11 +13,15 @@ TEST_CASE("sums do not drift up to the most samples, even one at a time") {
     for (int i = 0; i < 1 << 20; ++i) {
         const int count = i < 4096 ? 1 : 16;
         const auto n = static_cast<float>(count);
-        film.add(0, {count, Color{0.7F * n}, 0, {.albedo = Color{0.3F * n}, .samples = n}, {4.7F * n, n}});
+        film.add(0, {count,
+                     Color{0.7F * n},
+                     0,
+                     {.albedo = Color{0.3F * n}, .samples = n},
+                     {.hits = n, .traced = 4.7F * n}});
     }
     CHECK(film.color(0).r == Approx(0.7).epsilon(1e-6));
     CHECK(film.mean_features(0).albedo.r == Approx(0.3).epsilon(1e-6));
-    CHECK(film.layers[0].depth / film.layers[0].hits == Approx(4.7).epsilon(1e-6));
+    CHECK(film.layers[0].traced / film.layers[0].hits == Approx(4.7).epsilon(1e-6));
 }
 
 TEST_CASE("the meter follows the surfaces, not the sky or the lamps") {

@@ -3,7 +3,7 @@
 
 #include "engine/renderer.hpp"
 #include "import/loading.hpp"
-#include "stage_set.hpp"
+#include "test_scene.hpp"
 
 namespace lamplight::test {
 namespace {
@@ -28,7 +28,7 @@ objects:
         renderer.begin_frame(1);
         constexpr int samples = 256;
         renderer.render(film, samples);
-        return static_cast<float>(StageSet::brightness_of(colors_of(film)));
+        return static_cast<float>(TestScene::brightness_of(colors_of(film)));
     }
 };
 

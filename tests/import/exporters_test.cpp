@@ -3,8 +3,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 struct Exported : Loading {
     Material material(const std::string& library) {
         folder.write("a.mtl", library);

@@ -7,8 +7,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 /// What the pixel in the middle shows in that frame.
 Color middle_of(const Scene& scene, int frame = 1) {
     Renderer renderer{scene, {.size = {1, 1}, .bounces = 0}};

@@ -4,8 +4,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 TEST_CASE_METHOD(Gltf, "glTF lists, strips and fans face the same way") {
     const std::vector square{0.5F, 0.5F};
     CHECK(areas_facing_z(first_primitive(scene())) == square);

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <catch2/catch.hpp>
-
 #include "import/load_scene.hpp"
 #include "scratch_folder.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 

@@ -6,8 +6,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 struct Obj : Loading {
     Scene with_material(const std::string& statements) {
         folder.write("my library.mtl", "newmtl Material #1\n" + statements);

@@ -5,8 +5,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 struct Luminaire : Loading {
     static std::string scene_for(const std::string& name) {
         return "lights: [{type: point, position: [0, 0, 0], profile: " + name + "}]";

@@ -3,8 +3,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 constexpr const char* xyz = "element vertex 3\nproperty float x\nproperty float y\nproperty float z\n";
 constexpr const char* one_face = "element face 1\nproperty list uchar int vertex_indices\n";
 

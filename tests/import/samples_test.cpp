@@ -25,12 +25,6 @@ Scene load_quietly(const fs::path& file) {
     return load_scene(file, [](Severity, const std::string& text) { FAIL_CHECK(text); });
 }
 
-bool have_samples() {
-    if (fs::exists(LAMPLIGHT_SCENES "/gltf")) return true;
-    WARN("skipped: LAMPLIGHT_SCENES holds no sample files");
-    return false;
-}
-
 Scene sample(const fs::path& name) {
     return load_scene(LAMPLIGHT_SCENES / name, ignore_log);
 }
@@ -68,8 +62,8 @@ TEST_CASE("the generated scenes have the paper's sizes") {
     CHECK(generate("field").instances.size() == 501);
 }
 
-TEST_CASE("public models have their known triangle counts") {
-    if (!have_samples()) return;
+TEST_CASE("public models have their known triangle counts", "[scenes]") {
+    SKIP_WITHOUT("gltf");
     const std::vector<std::pair<const char*, std::size_t>> models{
         {"town.glb", 5812},
         {"helsinki.glb", 26'096},
@@ -81,8 +75,8 @@ TEST_CASE("public models have their known triangle counts") {
     for (const auto& [name, triangles] : models) CHECK(triangle_count(sample(name)) == triangles);
 }
 
-TEST_CASE("a Draco box is the unit box, with its normals on its faces") {
-    if (!have_samples()) return;
+TEST_CASE("a Draco box is the unit box, with its normals on its faces", "[scenes]") {
+    SKIP_WITHOUT("gltf");
     const Scene scene = sample("gltf/Box/glTF-Draco/Box.gltf");
     const Primitive& box = first_primitive(scene);
     REQUIRE(box.triangles.size() == 12);

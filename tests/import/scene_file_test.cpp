@@ -8,8 +8,6 @@
 namespace lamplight::test {
 namespace {
 
-using Catch::Contains;
-
 TEST_CASE_METHOD(Loading, "a scene file's values arrive in the scene's units") {
     const Scene scene = load("s.yaml", R"(
 version: 1

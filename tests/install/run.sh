@@ -16,6 +16,8 @@ try_program() {
         -o street.png
     test -s street.png
     [[ ! -d $build/oidn ]] || test -s "$1/share/doc/lamplight/open-image-denoise/LICENSE.txt"
+    for file in doc/lamplight/LICENSE man/man1/lamplight.1 bash-completion/completions/lamplight \
+        lamplight/lamplight-blender.zip; do test -s "$1/share/$file"; done
     "$1/bin/lamplight-slurm" --help >/dev/null
 }
 

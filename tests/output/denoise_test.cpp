@@ -1,9 +1,8 @@
 #include "output/denoise.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "film/flat_film.hpp"
 #include "sampling/sobol.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/color_space.hpp>
 
@@ -7,6 +6,7 @@
 #include "output/image_file.hpp"
 #include "scratch_folder.hpp"
 #include "stored_image.hpp"
+#include "testing.hpp"
 
 namespace lamplight::test {
 namespace {
@@ -45,14 +45,15 @@ TEST_CASE("display pixels are exposed, then sRGB-encoded, whatever their value")
 TEST_CASE("an EXR holds linear means, layers, the crop's place and the metadata") {
     Film film = flat_film({{2, 1}, {5, 3}}, {1e6F, 0.5F, 0.25F});
     film.features.add(0, {.normal = {0, -4, -4}});
-    film.layers.add(0, {.depth = 6, .hits = -2, .direct = {0, 1.5F, 0}});
+    film.layers.add(0, {.direct = {0, 1.5F, 0}});
     const std::set aovs{Aov::albedo,   Aov::normal,  Aov::depth,  Aov::direct,
                         Aov::indirect, Aov::records, Aov::samples};
     const std::vector records{vec2{4.5F, 2.9F}, vec2{1.9F, 1.5F}, vec2{5, 2}};
     const ScratchFolder folder;
-    const StoredImage image{
-        folder.write("a.exr", encode_exr(develop({.film = film, .records = records}, aovs),
-                                         {.full_size = {8, 6}, .samples = 4, .render_seconds = 2}))};
+    const StoredImage image{folder.write(
+        "a.exr",
+        encode_exr(develop({.film = film, .depths = std::vector<float>(6, 3), .records = records}, aovs),
+                   {.full_size = {8, 6}, .samples = 4, .render_seconds = 2}))};
 
     CHECK(image.spec.full_width == 8);
     CHECK(image.spec.get_int_attribute("samples") == 4);

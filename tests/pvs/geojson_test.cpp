@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
 #include "pvs/city.hpp"
 #include "scratch_folder.hpp"
+#include "testing.hpp"
 
 namespace lamplight::pvs {
 namespace {
@@ -95,8 +94,7 @@ TEST_CASE_METHOD(Loader, "Features keep their order and their ids, and those wit
     CHECK(heights == std::vector<double>{12.5, 6, 4, 10});
     CHECK(city.objects[3].footprint.lines == std::vector<Polyline>{{{0, 0}, {5, 0}}});
     CHECK(city.objects[3].footprint.polygons.at(0).size() == 2);
-    CHECK_THAT(messages,
-               Catch::Contains("2 features skipped") && Catch::Contains("1 feature with no height"));
+    CHECK_THAT(messages, Contains("2 features skipped") && Contains("1 feature with no height"));
 }
 
 TEST_CASE_METHOD(Loader, "A sequence, a lone geometry and a marked file are read") {
@@ -118,7 +116,7 @@ TEST_CASE_METHOD(Loader, "Degrees become metres, also across the 180th meridian"
 TEST_CASE_METHOD(Loader, "Projected coordinates need a crs or --planar") {
     const std::string wall = feature(
         R"("id": 1)", R"({"type": "LineString", "coordinates": [[385000, 6672000], [385010, 6672000]]})");
-    CHECK_THROWS_WITH(load(collection({wall}), {}), Catch::Contains("add --planar"));
+    CHECK_THROWS_WITH(load(collection({wall}), {}), Contains("add --planar"));
     const std::string crs = R"("crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::3067"}}, )";
     CHECK(load(collection({wall}, crs), {}).bounds.size().x == 10);
 }
@@ -132,8 +130,8 @@ TEST_CASE_METHOD(Loader, "Filters choose what blocks") {
     CHECK(city.objects[0].footprint.blocks);
     CHECK_FALSE(city.objects[1].footprint.blocks);
     CHECK_FALSE(city.objects[2].footprint.blocks);
-    CHECK_THAT(messages, Catch::Contains("type=dor"));
-    CHECK_THROWS_WITH(load(plan, {.blockers = {{"typ"}}}), Catch::Contains("no feature has the property"));
+    CHECK_THAT(messages, Contains("type=dor"));
+    CHECK_THROWS_WITH(load(plan, {.blockers = {{"typ"}}}), Contains("no feature has the property"));
 }
 
 TEST_CASE_METHOD(Loader, "A bad map is refused with its place and cause") {
@@ -160,7 +158,7 @@ TEST_CASE_METHOD(Loader, "A bad map is refused with its place and cause") {
     };
     for (const auto& [text, cause] : cases) {
         CHECK_THROWS_AS(load(text), InputError);
-        CHECK_THROWS_WITH(load(text), Catch::Contains(cause));
+        CHECK_THROWS_WITH(load(text), Contains(cause));
     }
 }
 

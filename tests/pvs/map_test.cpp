@@ -1,6 +1,5 @@
-#include <catch2/catch.hpp>
-
 #include "maps.hpp"
+#include "testing.hpp"
 
 namespace lamplight::visibility {
 namespace {

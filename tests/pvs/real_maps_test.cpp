@@ -1,19 +1,15 @@
-#include <catch2/catch.hpp>
-
 #include "maps.hpp"
 #include "pvs/city.hpp"
+#include "testing.hpp"
 
 namespace lamplight::pvs {
 
-TEST_CASE("On real maps too, what rays hit is in the exact set, and that is in the fusion set") {
+TEST_CASE("On real maps too, what rays hit is in the exact set, and that is in the fusion set", "[scenes]") {
     const auto [name, blocker] = GENERATE(
         table<const char*, TagFilter>({{"helsinki-buildings.geojson", {"building"}},
                                        {"westport-house-floor-3.geojson", {"type", {"wall", "door"}}}}));
     const std::filesystem::path file = std::filesystem::path{LAMPLIGHT_SCENES} / "maps" / name;
-    if (!std::filesystem::exists(file)) {
-        WARN("skipped: LAMPLIGHT_SCENES names no folder with " << name);
-        return;
-    }
+    SKIP_WITHOUT(file);
     const City city = load_city(file, {.flat = true, .blockers = {blocker}}, ignore_log);
     const visibility::BruteForce brute{city.footprints()};
     const visibility::Map map{city.footprints()};

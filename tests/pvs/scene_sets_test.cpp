@@ -1,9 +1,8 @@
 #include "pvs/scene_sets.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "import/load_scene.hpp"
 #include "scratch_folder.hpp"
+#include "testing.hpp"
 #include "visibility/models.hpp"
 
 namespace lamplight::pvs {

@@ -1,7 +1,6 @@
 #include "lamplight/visibility/viewpoint.hpp"
 
-#include <catch2/catch.hpp>
-
+#include "testing.hpp"
 #include "visibility/models.hpp"
 
 namespace lamplight::visibility {

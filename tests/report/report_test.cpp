@@ -1,17 +1,14 @@
 #include <random>
 
-#include <catch2/catch.hpp>
-
 #include "report/chart.hpp"
 #include "report/measurement_report.hpp"
 #include "report/noise.hpp"
 #include "report/scene_info.hpp"
 #include "report/text.hpp"
+#include "testing.hpp"
 
 namespace lamplight {
 namespace {
-
-using Catch::Contains;
 
 Measurement example() {
     Measurement m{

@@ -3,9 +3,8 @@
 #include <functional>
 #include <random>
 
-#include <catch2/catch.hpp>
-
 #include "sampling/warp.hpp"
+#include "testing.hpp"
 
 namespace lamplight {
 

@@ -1,8 +1,7 @@
 #include "sampling/pixel_filter.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "sampling/sobol.hpp"
+#include "testing.hpp"
 
 namespace lamplight {
 namespace {

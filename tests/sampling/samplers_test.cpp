@@ -2,7 +2,7 @@
 
 #include "integrators/light_choice.hpp"
 #include "sampling/chi_square.hpp"
-#include "stage_set.hpp"
+#include "test_scene.hpp"
 
 namespace lamplight {
 
@@ -52,7 +52,7 @@ TEST_CASE("a BSDF's samples follow its density, and carry its value") {
 }
 
 TEST_CASE("a light's samples follow the density that a ray which hits it is told") {
-    StageSet set;
+    TestScene set;
     const int kind = GENERATE(0, 1, 2, 3, 4);
     if (kind == 4) {
         Image& image = set.scene.images.emplace_back(Image{.size = {8, 8}});
@@ -122,7 +122,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
                                                                           {Method::weights, 40, 1},
                                                                           {Method::weights, 40, 6},
                                                                           {Method::masked_tree, 4000, 2}}));
-    StageSet set;
+    TestScene set;
     set.add_floor(10);
     set.add_box({1, 0, -10}, {1.2F, 9, 10});
     Uniform uniform;
@@ -140,12 +140,13 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     const LightSet lights{world};
     const LightCulling culling{world, lights, set.settings, PassEffort::full, nullptr, {}};
     const FilterSampler filter{PixelFilter::box};
-    const Stage stage{world, lights, method == Method::tree ? nullptr : &culling, set.settings, filter};
+    const RenderContext context{world, lights, method == Method::tree ? nullptr : &culling, set.settings,
+                                filter};
     const vec3 up{0, 1, 0};
     Vertex vertex{.surface = {.normal = up}, .bsdf = {Color{1}, up}, .origin = {-3, 0, 0}};
     const std::uint32_t list = culling.find_list(vertex.origin);
     LightChoice choice;
-    choice.prepare(stage, {vertex.origin, up}, {list, list}, draws);
+    choice.prepare(context, {vertex.origin, up}, {list, list}, draws);
     REQUIRE(choice.method() == method);
 
     constexpr int trials = 50'000;

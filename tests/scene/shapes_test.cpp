@@ -3,7 +3,7 @@
 #include <array>
 #include <map>
 
-#include <catch2/catch.hpp>
+#include "testing.hpp"
 
 namespace lamplight {
 namespace {

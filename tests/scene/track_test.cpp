@@ -2,10 +2,9 @@
 
 #include <random>
 
-#include <catch2/catch.hpp>
-
 #include "core/error.hpp"
 #include "scene/frames.hpp"
+#include "testing.hpp"
 
 namespace lamplight {
 namespace {

@@ -1,6 +1,5 @@
-#include <catch2/catch.hpp>
-
 #include "models.hpp"
+#include "testing.hpp"
 
 namespace lamplight::visibility {
 namespace {

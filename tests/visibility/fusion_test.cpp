@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
+#include "fusion/shaft.hpp"
 #include "models.hpp"
-#include "shaft.hpp"
+#include "testing.hpp"
 
 namespace lamplight::visibility {
 namespace {

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "command.hpp"
+#include "help_files.hpp"
 #include "stop_signal.hpp"
 
 namespace lamplight::cli {
@@ -50,8 +51,12 @@ ExitStatus run(int argc, char** argv, Console& console) {
         render_command(), measure_command(), lux_command(), info_command(), pvs_command(),
     };
 
-    CLI::App program{"Renders scenes with many lights behind walls.", "lamplight"};
+    CLI::App program{program_summary, "lamplight"};
     program.set_version_flag("--version", "lamplight " LAMPLIGHT_VERSION);
+    const CLI::Option* manual =
+        program.add_flag("--manual-page")->description("Print the manual page, and exit");
+    const CLI::Option* completion =
+        program.add_flag("--bash-completion")->description("Print the completion script, and exit");
     program.require_subcommand(0, 1);
     program.get_formatter()->column_width(34);
     for (const Command& command : commands) add_command(program, command);
@@ -67,6 +72,10 @@ ExitStatus run(int argc, char** argv, Console& console) {
         const auto chosen = program.get_subcommands();
         const std::string name = chosen.empty() ? "lamplight" : "lamplight " + chosen.front()->get_name();
         throw InputError{name + ": " + error.what() + "; see " + name + " --help"};
+    }
+    if (*manual || *completion) {
+        print_result(*manual ? manual_page(commands) : bash_completion(commands));
+        return done;
     }
     for (const Command& command : commands) {
         if (!program.got_subcommand(command.name)) continue;

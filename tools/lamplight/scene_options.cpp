@@ -4,6 +4,7 @@
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 
+#include "core/cpu_quota.hpp"
 #include "core/limits.hpp"
 #include "import/load_scene.hpp"
 
@@ -84,7 +85,7 @@ std::vector<Option> SceneOptions::options(Setting::Commands commands) {
     for (const Setting& setting : setting_table()) {
         if (setting.commands >= commands) options.push_back(flag_of(setting));
     }
-    options.push_back({"--threads", "N", "Threads to use (default, or 0: one a core)",
+    options.push_back({"--threads", "N", "Threads to use (default, or 0: one a core, within any CPU quota)",
                        [this](auto& text) { threads_ = parse_number(text, 0, max_threads); }});
     options.push_back({"-q,--quiet", "", "Print only warnings and errors", [this](auto&) { quiet_ = true; }});
     return options;
@@ -111,7 +112,9 @@ int SceneOptions::camera_in(const Scene& scene) const {
 }
 
 void SceneOptions::run(const std::function<void()>& work) const {
-    const int threads = threads_ > 0 ? threads_ : tbb::info::default_concurrency();
+    const int threads = threads_ > 0
+                            ? threads_
+                            : std::min(tbb::info::default_concurrency(), cpu_quota().value_or(max_threads));
     // The arena alone would not bind the libraries that make arenas of their own.
     const tbb::global_control limit{tbb::global_control::max_allowed_parallelism,
                                     static_cast<std::size_t>(threads)};

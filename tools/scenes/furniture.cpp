@@ -24,12 +24,12 @@ Part lamp_post(const Palette& palette) {
     return post;
 }
 
-Part tree(Stage& stage, const Palette& palette) {
+Part tree(SceneBuilder& builder, const Palette& palette) {
     Part part;
     part.lathe({0, 0, 0}, {{0.2F, 0}, {0.13F, 0.4F}, {0.1F, 2.6F}}, 8, palette.wood);
     const auto within = [&](float radius) {
-        const vec3 way{stage.uniform(-1, 1), stage.uniform(-1, 1), stage.uniform(-1, 1)};
-        return glm::normalize(way) * radius * std::cbrt(stage.uniform(0, 1));
+        const vec3 way{builder.uniform(-1, 1), builder.uniform(-1, 1), builder.uniform(-1, 1)};
+        return glm::normalize(way) * radius * std::cbrt(builder.uniform(0, 1));
     };
     Primitive foliage;
     for (int bough = 0; bough < 16; ++bough) {

@@ -14,12 +14,12 @@ namespace {
 
 int run(int argc, char** argv) {
     double scale = 1;
-    const std::map<std::string, std::function<void(Stage&)>> generators{
+    const std::map<std::string, std::function<void(SceneBuilder&)>> generators{
         {"block", build_block},
         {"gallery", build_gallery},
         {"residential", build_residential},
-        {"town", [&](Stage& stage) { build_town(stage, scale); }},
-        {"field", [&](Stage& stage) { build_field(stage, scale); }},
+        {"town", [&](SceneBuilder& builder) { build_town(builder, scale); }},
+        {"field", [&](SceneBuilder& builder) { build_field(builder, scale); }},
         {"street", build_street}};
     std::string name;
     std::string output;
@@ -47,9 +47,9 @@ int run(int argc, char** argv) {
         throw InputError{output + ": the output is a GLB file; end its name in .glb"};
 
     prepare_output(output);
-    Stage stage{seed};
-    generators.at(name)(stage);
-    write_atomically(output, encode_glb(stage.scene));
+    SceneBuilder builder{seed};
+    generators.at(name)(builder);
+    write_atomically(output, encode_glb(builder.scene));
     return 0;
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 /// `color_at` maps a place in the unit square, from the top left, to a linear colour.
 template <typename Function>
-Texture paint(Stage& stage, int size, bool srgb, Function color_at) {
+Texture paint(SceneBuilder& builder, int size, bool srgb, Function color_at) {
     Image image{ivec2{size}};
     for (int y = 0; y < size; ++y) {
         for (int x = 0; x < size; ++x) {
@@ -17,16 +17,16 @@ Texture paint(Stage& stage, int size, bool srgb, Function color_at) {
             image.bytes.insert(image.bytes.end(), {bytes.r, bytes.g, bytes.b, 255});
         }
     }
-    return {.image = stage.image(std::move(image)), .srgb = srgb};
+    return {.image = builder.image(std::move(image)), .srgb = srgb};
 }
 
 /// A repeating bond of stones, each with its own shade and tilt.
 class Paving {
 public:
-    explicit Paving(Stage& stage) {
+    explicit Paving(SceneBuilder& builder) {
         for (Stone& stone : stones_)
-            stone = {stage.uniform(0.45F, 1.35F), {stage.uniform(-1, 1), stage.uniform(-1, 1)}};
-        for (float& shift : shifts_) shift = stage.uniform(0, 1);
+            stone = {builder.uniform(0.45F, 1.35F), {builder.uniform(-1, 1), builder.uniform(-1, 1)}};
+        for (float& shift : shifts_) shift = builder.uniform(0, 1);
     }
 
     struct Point {
@@ -59,23 +59,23 @@ private:
 
 }  // namespace
 
-Material cobblestones(Stage& stage) {
-    const Paving paving{stage};
+Material cobblestones(SceneBuilder& builder) {
+    const Paving paving{builder};
     Material material{.name = "cobblestones", .color = Color{1}, .specular = 1};
-    material.color_texture = paint(stage, 256, true, [&](vec2 uv) {
+    material.color_texture = paint(builder, 256, true, [&](vec2 uv) {
         const Paving::Point point = paving.at(uv);
         return glm::mix(Color{0.02F}, point.shade * Color{0.15F, 0.155F, 0.18F}, point.top);
     });
     material.normal_texture =
-        paint(stage, 256, false, [&](vec2 uv) { return 0.5F + 0.5F * paving.at(uv).normal; });
+        paint(builder, 256, false, [&](vec2 uv) { return 0.5F + 0.5F * paving.at(uv).normal; });
     material.metallic_roughness_texture =
-        paint(stage, 256, false, [&](vec2 uv) { return Color{glm::mix(0.8F, 0.36F, paving.at(uv).top)}; });
+        paint(builder, 256, false, [&](vec2 uv) { return Color{glm::mix(0.8F, 0.36F, paving.at(uv).top)}; });
     return material;
 }
 
-Texture curtained_room(Stage& stage, const Color& curtain, float drawn) {
-    const vec2 lamp{stage.uniform(0.4F, 0.6F), stage.uniform(0.25F, 0.5F)};
-    return paint(stage, 48, true, [&](vec2 uv) {
+Texture curtained_room(SceneBuilder& builder, const Color& curtain, float drawn) {
+    const vec2 lamp{builder.uniform(0.4F, 0.6F), builder.uniform(0.25F, 0.5F)};
+    return paint(builder, 48, true, [&](vec2 uv) {
         const float glow = 1 / (1 + 7 * square(glm::distance(uv, lamp)));
         // The curtains are tied back two thirds of the way down.
         const float edge = drawn * (1 - 0.55F * glm::smoothstep(0.1F, 0.7F, uv.y));
@@ -85,14 +85,14 @@ Texture curtained_room(Stage& stage, const Color& curtain, float drawn) {
     });
 }
 
-Texture shop_interior(Stage& stage) {
+Texture shop_interior(SceneBuilder& builder) {
     constexpr int shelves = 5;
     constexpr int places = 16;
     std::array<vec4, std::size_t{shelves} * places> goods{};  // Colour and height.
     for (vec4& item : goods)
-        item = {stage.uniform(0.02F, 0.25F), stage.uniform(0.02F, 0.16F), stage.uniform(0.02F, 0.3F),
-                stage.uniform(0.3F, 0.8F)};
-    return paint(stage, 96, true, [&](vec2 uv) {
+        item = {builder.uniform(0.02F, 0.25F), builder.uniform(0.02F, 0.16F), builder.uniform(0.02F, 0.3F),
+                builder.uniform(0.3F, 0.8F)};
+    return paint(builder, 96, true, [&](vec2 uv) {
         const vec2 p = uv * vec2{places, shelves};
         const vec2 local = glm::fract(p);
         const vec4 item = goods[static_cast<int>(p.y) * places + static_cast<int>(p.x)];

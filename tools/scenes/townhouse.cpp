@@ -39,8 +39,8 @@ Part window(const Palette& palette, int glass, vec2 size) {
 
 class HouseBuilder {
 public:
-    HouseBuilder(Stage& stage, const Palette& palette, const HouseStyle& style)
-        : stage_{stage},
+    HouseBuilder(SceneBuilder& builder, const Palette& palette, const HouseStyle& style)
+        : builder_{builder},
           palette_{palette},
           style_{style},
           half_{style.width() / 2},
@@ -66,7 +66,7 @@ public:
 
 private:
     float bay_middle(int bay) const { return bay_width * static_cast<float>(2 * bay + 1 - style_.bays) / 2; }
-    int glass() { return stage_.chance(0.4F) ? stage_.pick(palette_.rooms) : palette_.dark_glass; }
+    int glass() { return builder_.chance(0.4F) ? builder_.pick(palette_.rooms) : palette_.dark_glass; }
     void band(float y, float height, float depth) {
         house_.box({-half_, y, 0}, {half_, y + height, depth}, palette_.trim);
     }
@@ -77,10 +77,10 @@ private:
             for (const float x : {-1.0F, 0.6F})
                 house_.box(sill + vec3{x, 0, 0}, sill + vec3{x + 0.4F, 1.6F, 0.04F}, style_.paint);
         }
-        if (!stage_.chance(0.2F)) return;
+        if (!builder_.chance(0.2F)) return;
         house_.box(sill + vec3{-0.5F, -0.22F, 0.16F}, sill + vec3{0.5F, -0.02F, 0.38F}, palette_.wood);
         for (int i = 0; i < 5; ++i) {
-            const vec3 clump{0.2F * static_cast<float>(i - 2), stage_.uniform(0, 0.12F), 0.3F};
+            const vec3 clump{0.2F * static_cast<float>(i - 2), builder_.uniform(0, 0.12F), 0.3F};
             house_.ball(sill + clump, vec3{0.16F}, 2, i % 2 == 0 ? palette_.leaves : palette_.blossom);
         }
     }
@@ -89,7 +89,7 @@ private:
         house_.box({x - 0.68F, 0, 0}, {x + 0.68F, 2.4F, 0.08F}, palette_.trim);
         house_.box({x - 0.52F, 0.3F, 0.08F}, {x + 0.52F, 2.3F, 0.11F}, style_.paint);
         house_.box({x - 0.8F, 0, 0}, {x + 0.8F, 0.3F, 0.45F}, palette_.stone);
-        house_.add(window(palette_, stage_.pick(palette_.rooms), {1.1F, 0.45F}), at({x, 2.5F, 0}));
+        house_.add(window(palette_, builder_.pick(palette_.rooms), {1.1F, 0.45F}), at({x, 2.5F, 0}));
     }
 
     void add_entrance() {
@@ -105,7 +105,7 @@ private:
         const float left = bay_middle(1) - bay_width / 2;
         const float right = half_ - 0.3F;
         house_.box({left, 0, 0}, {right, 3.3F, 0.1F}, style_.paint);
-        const int interior = stage_.pick(palette_.shops);
+        const int interior = builder_.pick(palette_.shops);
         for (int bay = 1; bay < style_.bays; ++bay) {
             house_.box({bay_middle(bay) - 0.92F, 0.7F, 0.11F}, {bay_middle(bay) + 0.92F, 2.7F, 0.11F},
                        interior);
@@ -131,7 +131,7 @@ private:
         } else {
             add_gable(ridge);
         }
-        const float x = stage_.uniform(0.3F, 0.7F) * half_;
+        const float x = builder_.uniform(0.3F, 0.7F) * half_;
         house_.box({x - 0.35F, eaves_, -3.4F}, {x + 0.35F, ridge + 0.9F, -2.4F}, style_.wall);
         house_.box({x - 0.42F, ridge + 0.9F, -3.47F}, {x + 0.42F, ridge + 1.05F, -2.33F}, palette_.stone);
     }
@@ -171,7 +171,7 @@ private:
         house_.add(window(palette_, glass(), {0.85F, 1.2F}), at({0, eaves_ + 0.55F, 0}));
     }
 
-    Stage& stage_;
+    SceneBuilder& builder_;
     const Palette& palette_;
     const HouseStyle& style_;
     float half_;
@@ -180,7 +180,7 @@ private:
 };
 
 /// One side of the tower, `reach` from its axis.
-Part tower_face(Stage& stage, const Palette& palette, float reach) {
+Part tower_face(SceneBuilder& builder, const Palette& palette, float reach) {
     Part face;
     std::vector<vec2> dial;
     std::vector<vec2> rim;
@@ -199,7 +199,7 @@ Part tower_face(Stage& stage, const Palette& palette, float reach) {
     face.rod({center, 0.22F}, {center + vec2{1.1F, 0.7F}, 0.22F}, 0.08F, palette.iron);
     for (const float x : {-1.3F, 1.3F}) {
         for (const float y : {9.0F, 14.0F})
-            face.add(window(palette, stage.pick(palette.rooms), {0.8F, 2.2F}), at({x, y, 0}));
+            face.add(window(palette, builder.pick(palette.rooms), {0.8F, 2.2F}), at({x, y, 0}));
     }
     face.prism(mirrored({{1.5F, 0}, {1.5F, 3.6F}, {1, 4.6F}, {0, 5.2F}}), 0, 0.1F, palette.wood);
     Part placed;
@@ -209,45 +209,45 @@ Part tower_face(Stage& stage, const Palette& palette, float reach) {
 
 }  // namespace
 
-Palette::Palette(Stage& stage)
-    : trim{stage.matte("trim", {0.74F, 0.7F, 0.62F})},
-      stone{stage.matte("stone", {0.24F, 0.22F, 0.2F})},
-      roof{stage.matte("roof", {0.16F, 0.09F, 0.08F})},
-      iron{stage.matte("iron", {0.015F, 0.018F, 0.018F})},
-      wood{stage.matte("wood", {0.1F, 0.055F, 0.03F})},
-      leaves{stage.matte("leaves", {0.1F, 0.22F, 0.05F})},
-      blossom{stage.matte("blossom", {0.7F, 0.06F, 0.1F})},
-      dark_glass{stage.material(
+Palette::Palette(SceneBuilder& builder)
+    : trim{builder.matte("trim", {0.74F, 0.7F, 0.62F})},
+      stone{builder.matte("stone", {0.24F, 0.22F, 0.2F})},
+      roof{builder.matte("roof", {0.16F, 0.09F, 0.08F})},
+      iron{builder.matte("iron", {0.015F, 0.018F, 0.018F})},
+      wood{builder.matte("wood", {0.1F, 0.055F, 0.03F})},
+      leaves{builder.matte("leaves", {0.1F, 0.22F, 0.05F})},
+      blossom{builder.matte("blossom", {0.7F, 0.06F, 0.1F})},
+      dark_glass{builder.material(
           {.name = "glass", .color = {0.01F, 0.014F, 0.022F}, .roughness = 0.35F, .specular = 1})},
-      lantern{stage.emitter("lantern", {150, 84, 30})},
-      bulb{stage.emitter("bulb", {60, 36, 14})},
-      dial{stage.emitter("dial", {1.9F, 1.5F, 0.85F})} {
+      lantern{builder.emitter("lantern", {150, 84, 30})},
+      bulb{builder.emitter("bulb", {60, 36, 14})},
+      dial{builder.emitter("dial", {1.9F, 1.5F, 0.85F})} {
     for (const Color& color :
          {Color{0.7F, 0.44F, 0.16F}, Color{0.2F, 0.36F, 0.46F}, Color{0.52F, 0.16F, 0.1F},
           Color{0.7F, 0.62F, 0.48F}, Color{0.28F, 0.42F, 0.32F}, Color{0.66F, 0.36F, 0.28F},
           Color{0.42F, 0.46F, 0.58F}}) {
-        walls.push_back(stage.matte("plaster", color));
+        walls.push_back(builder.matte("plaster", color));
     }
     for (const Color& color :
          {Color{0.4F, 0.03F, 0.03F}, Color{0.02F, 0.14F, 0.1F}, Color{0.03F, 0.08F, 0.22F}}) {
-        paints.push_back(stage.matte("paint", color));
+        paints.push_back(builder.matte("paint", color));
     }
     const auto glowing = [&](const char* name, const Color& radiance, const Texture& texture) {
-        return stage.material(
+        return builder.material(
             {.name = name, .color = Color{0}, .emission = radiance, .emission_texture = texture});
     };
-    rooms = {glowing("room", {2.6F, 1.45F, 0.5F}, curtained_room(stage, {0.55F, 0.4F, 0.3F}, 0.34F)),
-             glowing("room", {2.2F, 1.4F, 0.62F}, curtained_room(stage, {0.5F, 0.14F, 0.12F}, 0.28F)),
-             glowing("room", {1.3F, 0.62F, 0.2F}, curtained_room(stage, {0.7F, 0.6F, 0.5F}, 0.46F))};
-    shops = {glowing("shop", {2.5F, 1.3F, 0.42F}, shop_interior(stage)),
-             glowing("shop", {2.1F, 1.35F, 0.6F}, shop_interior(stage))};
+    rooms = {glowing("room", {2.6F, 1.45F, 0.5F}, curtained_room(builder, {0.55F, 0.4F, 0.3F}, 0.34F)),
+             glowing("room", {2.2F, 1.4F, 0.62F}, curtained_room(builder, {0.5F, 0.14F, 0.12F}, 0.28F)),
+             glowing("room", {1.3F, 0.62F, 0.2F}, curtained_room(builder, {0.7F, 0.6F, 0.5F}, 0.46F))};
+    shops = {glowing("shop", {2.5F, 1.3F, 0.42F}, shop_interior(builder)),
+             glowing("shop", {2.1F, 1.35F, 0.6F}, shop_interior(builder))};
 }
 
-Part townhouse(Stage& stage, const Palette& palette, const HouseStyle& style) {
-    return HouseBuilder{stage, palette, style}.build();
+Part townhouse(SceneBuilder& builder, const Palette& palette, const HouseStyle& style) {
+    return HouseBuilder{builder, palette, style}.build();
 }
 
-Part clock_tower(Stage& stage, const Palette& palette) {
+Part clock_tower(SceneBuilder& builder, const Palette& palette) {
     constexpr float reach = 3;
     Part tower;
     tower.box({-reach, 0, -reach}, {reach, 24, reach}, palette.walls[3]);
@@ -257,7 +257,7 @@ Part clock_tower(Stage& stage, const Palette& palette) {
     }
     tower.lathe({0, 24.15F, 0}, {{4.5F, 0}, {2.4F, 1.8F}, {1.1F, 5}, {0.1F, 10}, {0, 12}}, 4,
                 palette.walls[4]);
-    const Part face = tower_face(stage, palette, reach);
+    const Part face = tower_face(builder, palette, reach);
     for (const double turn : {-90, 0, 90}) tower.add(face, at({0, 0, 0}, turn));
     return tower;
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "stage.hpp"
+#include "scene_builder.hpp"
 
 // The demo's buildings and street furniture. Each stands at the origin and looks along +Z.
 namespace lamplight::scenes {
 
 /// The materials that they share.
 struct Palette {
-    explicit Palette(Stage& stage);
+    explicit Palette(SceneBuilder& builder);
 
     int trim, stone, roof, iron, wood, leaves, blossom, dark_glass, lantern, bulb, dial;
     std::vector<int> walls, paints, rooms, shops;
@@ -31,11 +31,11 @@ struct HouseStyle {
 };
 
 /// The middle of its front is at the origin.
-Part townhouse(Stage& stage, const Palette& palette, const HouseStyle& style);
-Part clock_tower(Stage& stage, const Palette& palette);
+Part townhouse(SceneBuilder& builder, const Palette& palette, const HouseStyle& style);
+Part clock_tower(SceneBuilder& builder, const Palette& palette);
 
 Part lamp_post(const Palette& palette);
-Part tree(Stage& stage, const Palette& palette);
+Part tree(SceneBuilder& builder, const Palette& palette);
 Part cafe_table(const Palette& palette);
 /// Bulbs on a wire that sags between x = -span / 2 and span / 2.
 Part festoon(const Palette& palette, float span);

@@ -16,6 +16,7 @@ constexpr std::array supported{
     "KHR_materials_ior", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_specular",
     "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants", "KHR_materials_volume",
     "KHR_mesh_quantization", "KHR_node_visibility", "KHR_texture_basisu", "KHR_texture_transform",
+    "LAMPLIGHT_materials_cycles_coat",
     // These change no picture.
     "KHR_node_hoverability", "KHR_node_selectability", "KHR_xmp", "KHR_xmp_json_ld"};
 

@@ -88,6 +88,7 @@ Material Materials::read(const Value& json) {
     Material material{.name = json["name"].text("")};
     warn_of_left_out(document_, json, "the material " + quote(json["name"].text(json.path())));
     material.double_sided = json["doubleSided"].flag();
+    material.reciprocal = !json.extension("LAMPLIGHT_materials_cycles_coat");
     material.alpha_mode = alpha_mode(json["alphaMode"]);
     bind(material, {clips_.number(json["alphaCutoff"], 0.5)},
          [](Material& m, const Values& v) { m.alpha_cutoff = static_cast<float>(v[0].x); });

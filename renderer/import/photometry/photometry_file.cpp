@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "import/paths.hpp"
 #include "import/text.hpp"
@@ -13,12 +14,18 @@ void photometry::Table::mirror(float degrees) {
         planes.try_emplace(std::fmod(2 * degrees - angle + 720, 360.0F), values);
 }
 
-std::shared_ptr<const Photometry> read_photometry(Importer& importer, const std::filesystem::path& file) {
+std::shared_ptr<const Photometry> read_photometry(Importer& importer, const std::filesystem::path& file,
+                                                  bool mirrored) {
     // Makers write their names in any code page, and nothing is made of them.
     const std::string text =
         decode_text(importer.read(file, limits::profile_bytes), file.string(), ignore_log);
     photometry::Table table = extension_of(file) == ".ldt" ? photometry::read_eulumdat(text, file.string())
                                                            : photometry::read_ies(importer, text, file);
+
+    if (mirrored) {
+        for (auto& [angle, values] : std::exchange(table.planes, {}))
+            table.planes[360 - angle] = std::move(values);
+    }
 
     // The circle is closed on both sides, so that every angle has two neighbours.
     const auto [first_angle, first] = *table.planes.begin();

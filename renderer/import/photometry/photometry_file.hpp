@@ -7,8 +7,10 @@
 
 namespace lamplight {
 
-/// Reads an IES LM-63 file, or a EULUMDAT one if its name ends in .ldt.
-std::shared_ptr<const Photometry> read_photometry(Importer& importer, const std::filesystem::path& file);
+/// Reads an IES LM-63 file, or a EULUMDAT one if its name ends in .ldt. If `mirrored`, C90 and C270 trade
+/// places.
+std::shared_ptr<const Photometry> read_photometry(Importer& importer, const std::filesystem::path& file,
+                                                  bool mirrored);
 
 namespace photometry {
 

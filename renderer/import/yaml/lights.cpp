@@ -27,13 +27,13 @@ struct Keys {
 Keys keys_of(LightType type) {
     switch (type) {
         case LightType::rect:
-            return {"radiance", {"position"}, {"direction", "size", "up", "profile", "visible"}};
+            return {"radiance", {"position"}, {"direction", "size", "up", "profile", "mirror", "visible"}};
         case LightType::disk:
-            return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "visible"}};
+            return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "mirror", "visible"}};
         case LightType::sphere:
-            return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "visible"}};
+            return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "mirror", "visible"}};
         case LightType::point:
-            return {"intensity", {"position"}, {"direction", "up", "profile"}};
+            return {"intensity", {"position"}, {"direction", "up", "profile", "mirror"}};
         case LightType::spot:
             return {"intensity", {"position"}, {"direction", "inner_angle", "outer_angle"}};
         case LightType::sun:
@@ -47,7 +47,7 @@ LightType read_type(const Value& light) {
     light.fail(R"(a light needs "type"; add one of: rect, disk, sphere, point, spot, sun)");
 }
 
-using Profiles = std::map<std::filesystem::path, std::shared_ptr<const Photometry>>;
+using Profiles = std::map<std::pair<std::filesystem::path, bool>, std::shared_ptr<const Photometry>>;
 
 void read_light(Importer& importer, Profiles& profiles, const Value& value, std::size_t number) {
     Scene& scene = importer.scene;
@@ -65,8 +65,9 @@ void read_light(Importer& importer, Profiles& profiles, const Value& value, std:
     if (const Value* flag = fields["visible"]) light.visible = boolean(*flag);
     if (const Value* group = fields["group"]) light.group = read_group(scene, *group);
     if (const Value* name = fields["profile"]) {
-        const auto [entry, fresh] = profiles.try_emplace(file_path(*name));
-        if (fresh) entry->second = read_photometry(importer, entry->first);
+        const bool mirrored = fields["mirror"] != nullptr && boolean(*fields["mirror"]);
+        const auto [entry, fresh] = profiles.try_emplace({file_path(*name), mirrored});
+        if (fresh) entry->second = read_photometry(importer, entry->first.first, mirrored);
         light.profile = entry->second;
     }
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import bpy
 import numpy as np
-import OpenImageIO
 
 from . import program
 from .camera import image_size
 from .export import SCENE_FILE, export
+from .exr import read_exr
 from .folder import metres_a_unit
 from .settings import Failure, find_program
 
@@ -66,12 +66,7 @@ def end_of_render(*_arguments: Any) -> None:
 
 def read_channels(file: Path) -> dict[str, Any]:
     """Bottom row first, as Blender has them."""
-    image = OpenImageIO.ImageInput.open(str(file))
-    if image is None:
-        raise Failure(f"Lamplight has written no picture: {OpenImageIO.geterror()}")
-    names, pixels = image.spec().channelnames, image.read_image("float")
-    image.close()
-    return {name: pixels[::-1, :, i].ravel() for i, name in enumerate(names)}
+    return {name: values[::-1].ravel() for name, values in read_exr(file).items()}
 
 
 class LamplightEngine(bpy.types.RenderEngine):
@@ -92,10 +87,18 @@ class LamplightEngine(bpy.types.RenderEngine):
             self.register_pass(scene, layer, f"Combined_{group.name}", 3, "RGB", "COLOR")
 
     def render(self, depsgraph: Any) -> None:
+        layer = depsgraph.view_layer
+        for group in layer.lightgroups:
+            self.add_pass(f"Combined_{group.name}", 3, "RGB", layer=layer.name)
+        # Even a failed render needs one: Blender crashes when it saves an EXR without.
+        result = self.begin_result(0, 0, self.resolution_x, self.resolution_y, layer=layer.name)
         try:
-            self.render_frame(depsgraph.scene.original, depsgraph.view_layer)
+            self.render_frame(depsgraph.scene.original, layer, result)
         except (Failure, OSError) as failure:
+            self.report({"ERROR"}, str(failure))
             self.error_set(str(failure))
+        finally:
+            self.end_result(result)
         if not self.is_animation:
             Export.discard()
 
@@ -119,14 +122,12 @@ class LamplightEngine(bpy.types.RenderEngine):
                 self.report({"WARNING"}, note)
         return Export.folder
 
-    def render_frame(self, scene: Any, layer: Any) -> None:
+    def render_frame(self, scene: Any, layer: Any, result: Any) -> None:
         command = [find_program(), "render"]
         layer_name, frame = layer.name, scene.frame_current
         self.metres = metres_a_unit(scene)
         layers = [ours for switch, _, ours, _ in PASSES if getattr(layer, switch)]
         groups = [group.name for group in layer.lightgroups]
-        for group in groups:
-            self.add_pass(f"Combined_{group}", 3, "RGB", layer=layer_name)
         folder = self.export(scene, layer_name)
 
         image, preview = folder / "image.exr", folder / "preview.exr"
@@ -150,12 +151,8 @@ class LamplightEngine(bpy.types.RenderEngine):
         if not bpy.app.background:
             command += ["--preview", str(preview)]
 
-        result = self.begin_result(0, 0, self.resolution_x, self.resolution_y, layer=layer_name)
-        try:
-            if self.follow(command, preview, result):
-                self.fill(result, read_channels(image))
-        finally:
-            self.end_result(result)
+        if self.follow(command, preview, result):
+            self.fill(result, read_channels(image))
 
     def crop(self, scene: Any) -> str:
         render = scene.render

@@ -123,7 +123,8 @@ def describe_lamp(folder: Folder, placed: Any, matrix: Any) -> Json:
         area = 4 * projected if radius else 4.0
         result |= {"type": "sphere", "radius": radius * folder.metres} if radius else {"type": "point"}
         if profile:
-            result["up"] = y_up(axes.col[0])
+            # Cycles has C0 towards -Y, and counts the planes clockwise.
+            result |= {"up": y_up(axes.col[0]), "mirror": True}
         if lamp.type == "SPOT" and profile:
             folder.leave_out(lamp, "its IES file gives the whole beam, without the spot's cone")
         elif lamp.type == "SPOT":
@@ -149,6 +150,8 @@ def store_image(folder: Folder, image: Any) -> str | None:
     name = "world.exr" if image.is_float else "world.png"
     copy = bpy.data.images.new(name, *image.size, float_buffer=image.is_float)
     try:
+        # Otherwise saving would encode the values for a display.
+        copy.colorspace_settings.is_data = True
         copy.pixels = image.pixels[:]
         copy.file_format = "OPEN_EXR" if image.is_float else "PNG"
         copy.save(filepath=str(folder.path / name))

@@ -12,6 +12,7 @@ from .folder import Folder, Json
 from .settings import Failure
 
 FILE = "model.gltf"
+COAT = "LAMPLIGHT_materials_cycles_coat"
 # The exporter reads these, or `mend_material` does.
 KNOWN_NODES = {
     *("BSDF_PRINCIPLED", "BSDF_DIFFUSE", "BSDF_GLOSSY", "BSDF_GLASS", "EMISSION", "TEX_IMAGE", "NORMAL_MAP"),
@@ -42,7 +43,6 @@ OPTIONS = {
     "export_current_frame": True,
     "export_rest_position_armature": True,
     "export_all_influences": True,
-    "export_loglevel": 40,
 }
 
 
@@ -137,12 +137,30 @@ def export_model(folder: Folder, scene: Any, frames: range) -> Json | None:
             filepath=str(file), **{key: options[key] for key in options if key in known}
         )
     except RuntimeError as error:
-        raise Failure(f"Blender's glTF exporter has failed: {str(error).strip().splitlines()[-1]}") from error
+        cause = str(error).partition("Location:")[0].strip().splitlines()[-1]
+        raise Failure(f"Blender's glTF exporter has failed: {cause}") from error
 
     model = json.loads(file.read_text())
     for entry in model.get("materials", []):
         if material := bpy.data.materials.get(entry.get("name", "")):
             mend_material(folder, material, entry)
+    # What Cycles gives a surface that has no material.
+    materials = model.setdefault("materials", [])
+    materials.append(
+        {
+            "pbrMetallicRoughness": {
+                "baseColorFactor": [0.8, 0.8, 0.8, 1],
+                "metallicFactor": 0,
+                "roughnessFactor": 0.5,
+            }
+        }
+    )
+    for mesh in model.get("meshes", []):
+        for primitive in mesh["primitives"]:
+            primitive.setdefault("material", len(materials) - 1)
+    for entry in materials:
+        entry.setdefault("extensions", {})[COAT] = {}
+    model.setdefault("extensionsUsed", []).append(COAT)
     file.write_text(json.dumps(model))
     for item in scene.objects:
         if not item.hide_render:

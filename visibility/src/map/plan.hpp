@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "hierarchy.hpp"
+#include "common/hierarchy.hpp"
 #include "lamplight/visibility/map.hpp"
 
 namespace lamplight::visibility {

@@ -1,8 +1,8 @@
 #include <queue>
 #include <stdexcept>
 
-#include "blocker_extension.hpp"
 #include "exact/exact_visibility.hpp"
+#include "fusion/blocker_extension.hpp"
 #include "map/hidden_heights.hpp"
 
 namespace lamplight::visibility {

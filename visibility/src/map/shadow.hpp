@@ -2,8 +2,8 @@
 
 #include <bit>
 
+#include "fusion/shaft.hpp"
 #include "map/plan.hpp"
-#include "shaft.hpp"
 
 namespace lamplight::visibility {
 

@@ -12,13 +12,13 @@ std::vector<std::vector<std::uint32_t>> find_touching(std::span<const Rect> cell
     std::vector<DoubleBox> boxes;
     for (const Rect& cell : cells) boxes.push_back({{cell.min, 0}, {cell.max, 0}});
     const Hierarchy tree{boxes};
-    std::vector<std::vector<std::uint32_t>> touching(cells.size());
+    std::vector<std::vector<std::uint32_t>> touching_cells(cells.size());
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
         tree.search([&](const DoubleBox& box) { return box.overlaps(boxes[cell]); },
-                    [&](std::uint32_t other) { touching[cell].push_back(other); });
-        make_set(touching[cell]);
+                    [&](std::uint32_t other) { touching_cells[cell].push_back(other); });
+        make_set(touching_cells[cell]);
     }
-    return touching;
+    return touching_cells;
 }
 
 }  // namespace
@@ -59,7 +59,7 @@ std::vector<Rect> street_cells(std::span<const Polyline> streets, const StreetOp
 std::vector<Section> merge_into_sections(std::span<const Rect> cells, std::span<const VisibleSet> sets,
                                          std::size_t max_difference) {
     if (cells.size() != sets.size()) throw std::invalid_argument{"each viewcell needs one set"};
-    const auto touching = find_touching(cells);
+    const auto touching_cells = find_touching(cells);
     std::vector<std::uint32_t> section_of(cells.size(), unassigned);
     std::vector<Section> sections;
     VisibleSet merged;
@@ -69,7 +69,7 @@ std::vector<Section> merge_into_sections(std::span<const Rect> cells, std::span<
         Section section{{seed}, sets[seed]};
         std::size_t smallest = sets[seed].size();
         for (std::size_t member = 0; member < section.cells.size(); ++member) {
-            for (const std::uint32_t cell : touching[section.cells[member]]) {
+            for (const std::uint32_t cell : touching_cells[section.cells[member]]) {
                 if (section_of[cell] != unassigned) continue;
                 merged.clear();
                 std::ranges::set_union(section.visible, sets[cell], std::back_inserter(merged));
@@ -85,7 +85,7 @@ std::vector<Section> merge_into_sections(std::span<const Rect> cells, std::span<
     }
 
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        for (const std::uint32_t other : touching[cell]) {
+        for (const std::uint32_t other : touching_cells[cell]) {
             if (section_of[other] != section_of[cell]) {
                 sections[section_of[cell]].neighbours.push_back(section_of[other]);
             }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "umbra.hpp"
+#include "umbrae/umbra.hpp"
 
 namespace lamplight::visibility {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "hierarchy.hpp"
-#include "polygons.hpp"
+#include "common/hierarchy.hpp"
+#include "umbrae/polygons.hpp"
 
 namespace lamplight::visibility {
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "moving/occluder_relations.hpp"
-#include "umbra.hpp"
+#include "umbrae/umbra.hpp"
 
 namespace lamplight::visibility {
 namespace {

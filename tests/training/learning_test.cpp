@@ -1,0 +1,111 @@
+#include <tbb/task_arena.h>
+
+#include "guiding/light_field.hpp"
+#include "test_scene.hpp"
+#include "testing.hpp"
+
+namespace lamplight {
+namespace {
+
+/// Most of its light comes from a small patch of the ceiling.
+TestScene room_with_hot_spot(const Material& walls) {
+    TestScene set;
+    set.add_box({-2, 0, -2}, {2, 4, 2}, walls);
+    set.scene.lights = {{.type = LightType::spot,
+                         .position = {1, 2, 0},
+                         .direction = {0, 1, 0},
+                         .strength = Color{1000},
+                         .outer_angle = 0.1F}};
+    set.look({0, 1, 0}, {0, 0, 0}, 3);
+    set.settings = {.size = {16, 16}, .spp = 64, .bounces = 3, .guiding = Switch::on};
+    return set;
+}
+
+}  // namespace
+
+TEST_CASE("guided and unguided paths converge to one image, the guided far sooner") {
+    TestScene set = room_with_hot_spot(GENERATE(Material{}, Material{.roughness = 0.5F, .specular = 1}));
+    const double guided = set.brightness();
+    const double guided_variance = set.variance();
+    set.settings.guiding = Switch::off;
+    CHECK(set.variance() > 20 * guided_variance);
+    set.settings.spp = 16384;
+    CHECK(guided == Approx(set.brightness()).epsilon(0.05));
+}
+
+TEST_CASE("guided pixels depend on neither threads nor crops") {
+    const TestScene set = room_with_hot_spot({});
+    const std::vector<Color> whole = set.pixels();
+    CHECK((tbb::task_arena{1}.execute([&] { return set.pixels(); }) == whole));
+    Renderer renderer{set.scene, set.settings};
+    renderer.begin_frame(1);
+    CHECK(renderer.guides());
+    Film crop{{{5, 7}, {6, 8}}};
+    renderer.render(crop, set.settings.spp);
+    CHECK((crop.color(0) == whole[7 * 16 + 5]));
+}
+
+TEST_CASE("learned weights still find a lamp that is seen only through a keyhole") {
+    // The slit lights a strip of the floor that few training points fall on.
+    TestScene set;
+    set.add_floor(4, {.color = Color{1}});
+    set.add_box({-9, 1, -9}, {-0.0002F, 1.001F, 9}, {.alpha = 0.999F, .alpha_mode = AlphaMode::blend});
+    set.add_box({0.0002F, 1, -9}, {9, 1.001F, 9}, {.alpha = 0.999F, .alpha_mode = AlphaMode::blend});
+    set.scene.lights = {{.position = {0, 2, 0}, .strength = Color{40}}};
+    for (int i = 0; i < 20; ++i) set.scene.lights.push_back({.position = {0.2 * i - 2, 0.8, 1}});
+    set.look({0, 0.9, 0}, {0, 0, 0}, 8);
+    // A frame so large that learning pays; only the pixels at the strip are rendered.
+    set.settings = {.size = {8000, 8000}, .spp = 4096, .bounces = 0};
+    const auto beside_and_on_strip = [&] {
+        Renderer renderer{set.scene, set.settings};
+        renderer.begin_frame(1);
+        CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
+        Film film{{{4000, 3990}, {4002, 4010}}};
+        renderer.render(film, set.settings.spp);
+        return TestScene::brightness_of(colors_of(film));
+    };
+    const double learned = beside_and_on_strip();
+    set.settings.light_sampler = LightSampling::all;
+    const double all = beside_and_on_strip();
+    CHECK(learned == Approx(all).epsilon(0.02));
+    set.scene.lights[0].strength = Color{1e-6F};
+    CHECK(beside_and_on_strip() < 0.8 * all);
+}
+
+TEST_CASE("a light field that is cut off or unsound is refused") {
+    LightField field{.tree = {std::vector<SurfaceCells::Node>(SurfaceCells::roots)}, .cells = {{}}};
+    const std::vector<std::byte> bytes = field.to_bytes();
+    CHECK(LightField::from_bytes(bytes));
+    CHECK_FALSE(LightField::from_bytes(std::span{bytes}.first(bytes.size() - 1)));
+    field.cells[0].patches.count = 1;
+    CHECK_FALSE(LightField::from_bytes(field.to_bytes()));
+}
+
+TEST_CASE("a wall with T-junctions, and a cut-out without holes, block like plain walls") {
+    const auto culled = [](int kind) {
+        TestScene set;
+        set.add_floor(4);
+        Primitive wall{
+            .positions = {{-9, 2, -9}, {9, 2, -9}, {9, 2, 0}, {-9, 2, 0}, {9, 2, 9}, {-9, 2, 9}, {0, 2, 0}},
+            .triangles = {{0, 1, 2}, {0, 2, 3}}};
+        const std::vector<glm::uvec3> plain{{3, 2, 4}, {3, 4, 5}};
+        const std::vector<glm::uvec3> divided{{3, 6, 5}, {6, 2, 4}, {6, 4, 5}};
+        std::ranges::copy(kind == 1 ? divided : plain, std::back_inserter(wall.triangles));
+        set.add(wall, {.alpha_mode = kind == 2 ? AlphaMode::mask : AlphaMode::opaque});
+        set.scene.lights = {{.position = {0, 4, 0}}};
+        set.look({0, 1, 0}, {0, 0, 0}, 4);
+        set.settings = {.size = {32, 32},
+                        .spp = 1,
+                        .bounces = 0,
+                        .light_sampler = LightSampling::all,
+                        .culling = Switch::on,
+                        .octree_depth = 5};
+        Renderer renderer{set.scene, set.settings, {.audit = true}};
+        set.pixels(renderer);
+        CHECK(renderer.shadow_rays().wrongly_culled == 0);
+        return renderer.shadow_rays().culled;
+    };
+    CHECK(culled(GENERATE(0, 1, 2)) == 32 * 32);
+}
+
+}  // namespace lamplight
