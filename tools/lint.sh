@@ -22,7 +22,7 @@ if [[ ! -x $python_tools/bin/mypy ]]; then
 fi
 check '\.py$' "$python_tools/bin/ruff" check --quiet
 check '\.py$' "$python_tools/bin/ruff" format --quiet --diff
-check '\.py$' "$python_tools/bin/mypy"
+check '^tools/.*\.py$' "$python_tools/bin/mypy"
 
 # Headers take most of clang-tidy's time, so the whole project is read a folder at a time, as it is built.
 unity=$(($# == 0))

@@ -7,6 +7,7 @@
 
 #include <glm/mat3x3.hpp>
 #include <glm/mat4x4.hpp>
+#include <glm/trigonometric.hpp>
 
 #include "check/assert.hpp"
 #include "lamplight/visibility/box.hpp"

@@ -44,6 +44,7 @@ public:
     }
 
 private:
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be one float.
     using Floats = std::array<float, sizeof(T) / sizeof(float)>;
 
     std::vector<T> values_;

@@ -15,7 +15,7 @@ struct Face {
     std::uint32_t part;  ///< Among the indices.
     std::uint32_t triangle;
 
-    auto operator<=>(const Face&) const = default;
+    auto operator<=>(const Face&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
 };
 
 std::uint64_t hash_of(const vec3& position) {

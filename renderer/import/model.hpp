@@ -36,7 +36,7 @@ struct ModelChoices {
     std::string clip;
     std::string variant;
 
-    auto operator<=>(const ModelChoices&) const = default;
+    auto operator<=>(const ModelChoices&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
 };
 
 bool is_model_file(const std::filesystem::path& file);

@@ -1,5 +1,7 @@
 #include "training/bright_patches.hpp"
 
+#include <utility>
+
 #include "materials/shading.hpp"
 #include "training/random_walk.hpp"
 

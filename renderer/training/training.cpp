@@ -1,5 +1,7 @@
 #include "training/training.hpp"
 
+#include <numeric>
+
 #include <tbb/parallel_for.h>
 
 #include "training/bright_patches.hpp"

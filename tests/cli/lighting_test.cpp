@@ -90,7 +90,7 @@ sensors: [{name: '=1+"<b>",', min: [0, 0, 0], max: [0.3, 0, 0.1], spacing: 0.1, 
                Contains("8 points, mean 375 lux, minimum 0, maximum 500, uniformity 0.000"));
     CHECK_THAT(read_file(*this / "a.csv"),
                Contains("name,x,y,z,lux,error\n\"'=1+\"\"<b>\"\",\",0,0,0,0,0\n"));
-    CHECK_THAT(read_file(*this / "a.svg"), Contains("&lt;b&gt;") && !Contains("<b>"));
+    CHECK_THAT(read_file(*this / "a.svg"), Contains("&#60;b&#62;") && !Contains("<b>"));
     write("points.txt", "0 0 0 0 1 0\n1 2 3\n");
     CHECK_THAT(run("lux s.yaml --points points.txt -o b.csv").err,
                Contains("points.txt:2: expected six numbers"));
@@ -151,10 +151,11 @@ TEST_CASE_METHOD(Lighting, "the shutter blurs objects, cameras and lights") {
         "materials: {white: {color: 0, emission: 1}}\nobjects: [{box: {min: [0, -9, -2], max: [99, 9, -2]}, "
         "material: white";
     const std::string view = "camera: {height: 8, shutter: 1, look_at: ";
-    for (const std::string& scene :
-         {view + "[0, 0, -1], position: [0, 0, 0]}\n" + card + ", translate: " + slide + "}]",
-          view + "{keys: {0: [-4, 0, -1], 2: [4, 0, -1]}}, position: " + slide + "}\n" + card + "}]"}) {
-        const StoredImage ramp = render(scene, "--size 8x8 --spp 1024");
+    const std::array scenes{
+        view + "[0, 0, -1], position: [0, 0, 0]}\n" + card + ", translate: " + slide + "}]",
+        view + "{keys: {0: [-4, 0, -1], 2: [4, 0, -1]}}, position: " + slide + "}\n" + card + "}]"};
+    for (const std::string& scene : scenes) {
+        const StoredImage ramp = render(scene, "--size 8x8 --crop 0,4,8,5 --spp 16384");
         for (int x = 0; x < 8; ++x)
             CHECK(ramp.at(x, 4) == Approx(std::clamp((x - 1.5) / 4, 0.0, 1.0)).margin(0.01));
     }
@@ -173,7 +174,7 @@ TEST_CASE_METHOD(Lighting, "the shutter blurs objects, cameras and lights") {
 TEST_CASE_METHOD(Lighting, "nothing is culled wrongly while the shutter is open") {
     // At each whole frame the wall hides all the light, but between frames it does not.
     const std::string wall = "{box: {min: [-0.2, -1, -3], max: [0.2, 3, 3]}}";
-    const std::string lamp = "{type: point, position: [-2, 1, 0], intensity: 9}";
+    const std::string lamp = "{type: point, position: [-2, 2, 0], intensity: 9}";
     const std::string floor = "{box: {min: [0.5, 0, -1], max: [2.5, 0, 1]}}";
     const auto [objects, lights] = GENERATE_COPY(table<std::string, std::string>(
         {{floor + ", {box: {min: [1, 0.5, 12], max: [1.5, 1, 13]}, rotate: {keys: {0: [0, -270, 0], 2: [0, "

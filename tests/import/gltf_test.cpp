@@ -179,8 +179,7 @@ TEST_CASE_METHOD(Gltf, "a bad glTF file is refused with its place and cause") {
     set("/accessors/3", R"({"componentType": 5126, "type": "VEC3", "count": 16000000})");
     const Json sound = json;
     const std::vector<std::array<std::string, 3>> faults{
-        {"/extensionsRequired", R"(["EXT_meshopt_compression"])",
-         R"(requires the extension "EXT_meshopt_compression")"},
+        {"/extensionsRequired", R"(["ACME_compression"])", R"(requires the extension "ACME_compression")"},
         {"/asset/version", R"("1.0")", "export it as 2.0"},
         {"/accessors/0/count", "5",
          "m.glb: accessors[0]: its 5 elements end at byte 60 of a buffer view of 48"},

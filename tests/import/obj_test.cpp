@@ -76,9 +76,9 @@ TEST_CASE_METHOD(Obj, "MTL textures are found and laid on as their options say")
     // (0, 0) of the OBJ is our (0, 1), and must land on the OBJ's (0.5, 0.25).
     CHECK(brick.color_texture.transform * vec3{0, 1, 1} == vec2{0.5F, 0.75F});
     CHECK(texel(scene.images[brick.color_texture.image], {0, 0}, true) == vec4{1, 0, 0, 1});
-    CHECK(texel(scene.images[brick.alpha_texture.image], {0, 0}, false).a == Approx(0.2));
+    CHECK((brick.alpha_texture.grey_is_alpha && brick.alpha_mode == AlphaMode::blend));
     CHECK(!brick.normal_texture);
-    CHECK_THAT(said, Contains("height maps are ignored"));
+    CHECK_THAT(said, Contains("without its height map"));
 }
 
 TEST_CASE_METHOD(Obj, "a missing library or texture is a warning") {

@@ -53,7 +53,7 @@ void check(const Scene& scene) {
         for (const Primitive& primitive : mesh.primitives) check(scene, primitive);
     }
     const FrameRange keyed = find_motion(scene).keyed;
-    const Pose pose = pose_at(scene, (keyed.first + keyed.last) / 2);
+    const Pose pose = pose_at(scene, (keyed.first + keyed.last) / 2.0);
     for (const dmat4& to_world : pose.instances) require(finite(to_world), "finite poses");
     for (const auto& [instance, deformation] : pose.deformations) {
         for (const Primitive& primitive : scene.meshes[scene.instances[instance].mesh].primitives)

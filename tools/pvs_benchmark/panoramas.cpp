@@ -65,7 +65,8 @@ Panoramas::Panoramas(std::span<const visibility::Footprint> footprints)
     : others_{blockers_.sibling()}, footprints_{footprints} {
     for (std::uint32_t id = 0; id < footprints.size(); ++id) {
         const Primitive walls = walls_of(footprints[id]);
-        (footprints[id].blocks ? blockers_ : others_).add_triangles(id, walls.positions, walls.triangles);
+        (footprints[id].blocks ? blockers_ : others_)
+            .add_triangles(id, walls.positions, walls.triangles, RayMask::others);
     }
     blockers_.commit();
     others_.commit();

@@ -90,7 +90,8 @@ Clips::Clips(Document& document, const std::string& wanted) : document_{document
     std::vector<std::size_t> order(list.size());
     std::iota(order.begin(), order.end(), 0);
     const std::optional<std::size_t> chosen = choose(list, document.importer().clip, wanted, "clip");
-    if (chosen) std::ranges::stable_partition(order, [&](std::size_t i) { return i == *chosen; });
+    if (chosen)
+        std::stable_partition(order.begin(), order.end(), [&](std::size_t i) { return i == *chosen; });
 
     std::map<std::string, std::string> movers;  // From a node, camera, light or material to its clip.
     std::map<std::string, std::string> rivals;

@@ -29,7 +29,6 @@ Keys keys_of(LightType type) {
         case LightType::rect:
             return {"radiance", {"position"}, {"direction", "size", "up", "profile", "mirror", "visible"}};
         case LightType::disk:
-            return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "mirror", "visible"}};
         case LightType::sphere:
             return {"radiance", {"position", "radius"}, {"direction", "up", "profile", "mirror", "visible"}};
         case LightType::point:

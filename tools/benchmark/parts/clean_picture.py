@@ -72,10 +72,11 @@ def run(plan: Plan) -> None:
     converged = plan.effort.converged
     table = plan.results.table(
         "Time to a clean picture",
-        f"Seconds for {size_text(FRAME)} with {BOUNCES} bounces, everything included, to reach the FLIP error that Cycles "
-        f"has at {CYCLES_SPP} samples. Both are denoised, and each is held against its own denoised picture of "
-        f"{converged.spp} samples. Errors are found at {size_text(converged.size)}. Cycles' sampling time is scaled "
-        "from that size, and it is charged only our denoiser's time.",
+        f"Seconds for {size_text(FRAME)} with {BOUNCES} bounces, everything included, to reach the FLIP "
+        f"error that Cycles has at {CYCLES_SPP} samples. Both are denoised, and each is held against its "
+        f"own denoised picture of {converged.spp} samples. Errors are found at "
+        f"{size_text(converged.size)}. Cycles' sampling time is scaled from that size, and it is charged "
+        "only our denoiser's time.",
         {
             "Scene": "{}",
             "FLIP": "{:.4f}",

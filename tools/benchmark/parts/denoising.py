@@ -95,14 +95,15 @@ def run(plan: Plan) -> None:
     converged = plan.effort.converged
     quality = plan.results.table(
         "Denoising",
-        f"FLIP error of {size_text(converged.size)} pictures at {FEW_SAMPLES} samples, against raw ones at {converged.spp}.",
+        f"FLIP error of {size_text(converged.size)} pictures at {FEW_SAMPLES} samples, against raw ones at "
+        f"{converged.spp}.",
         {"Scene": "{}", "Raw": "{:.4f}", "Denoised": "{:.4f}", "Ratio": "{:.2f}", "Brightness": "{:+.1%}"},
     )
     adaptive = plan.results.table(
         "Adaptive sampling",
-        f"The relative error in the worst tenth of the regions, from two seeds. `--noise` may take {MOST_SAMPLES} "
-        "samples. Uniform sampling's time for the same error is interpolated between {} and {} samples, and "
-        "never taken beyond them.".format(*UNIFORM_SAMPLES),
+        "The relative error in the worst tenth of the regions, from two seeds. `--noise` may take "
+        f"{MOST_SAMPLES} samples. Uniform sampling's time for the same error is interpolated between "
+        f"{UNIFORM_SAMPLES[0]} and {UNIFORM_SAMPLES[1]} samples, and never taken beyond them.",
         {
             "Scene": "{}",
             "Level": "{:.3f}",
@@ -115,7 +116,8 @@ def run(plan: Plan) -> None:
     )
     cost = plan.results.table(
         "Denoising's cost",
-        f"At {size_text(FRAME)}, the best of {plan.effort.repeats}, against the library alone on the same layers.",
+        f"At {size_text(FRAME)}, the best of {plan.effort.repeats}, against the library alone on the same "
+        "layers.",
         {"Scene": "{}", "Lamplight": "{:.2f} s", "Library": "{:.2f} s", "Difference": "{:+.0%}"},
     )
     for name, scene in plan.scenes(REAL):

@@ -50,9 +50,10 @@ def run(plan: Plan) -> None:
 
     table = plan.results.table(
         "Lux",
-        f"{SIDE * SIDE:,} sensors with {BOUNCES} bounces, everything included. The error is the root mean square at "
-        f"every {REFERENCE_STRIDE}st, over their mean, against ours at {REFERENCE_SPP:,} samples. Lamplight doubles its "
-        "samples until its error is no greater than the row's. The high settings measure those points only.",
+        f"{SIDE * SIDE:,} sensors with {BOUNCES} bounces, everything included. The error is the root mean "
+        f"square at every {REFERENCE_STRIDE}st, over their mean, against ours at {REFERENCE_SPP:,} "
+        "samples. Lamplight doubles its samples until its error is no greater than the row's. The high "
+        "settings measure those points only.",
         {
             "Scene": "{}",
             "`rtrace`": "{}",

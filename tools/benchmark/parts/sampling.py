@@ -1,4 +1,4 @@
-"""What the proof, the learned weights and guiding each buy, against the first release and our own baselines."""
+"""What the proof, the learned weights and guiding each buy."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -34,7 +34,7 @@ class Trial:
 
 
 def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: bool = False) -> Trial:
-    """A crop of the full frame has that frame's pre-passes, but shows too little; so a small image is given them."""
+    """A small image is given the pre-passes of a full one, since a crop would show too little."""
     renderers = plan.renderers
     shot = Shot(plan.effort.converged.size, SPP, bounces)
     reference = renderers.reference(scene, replace(shot, spp=16 * SPP))

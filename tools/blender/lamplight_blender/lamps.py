@@ -70,7 +70,7 @@ def shader_of(folder: Folder, lamp: Any) -> tuple[list[float], float, str | None
     color, strength = nodes.color(shader.inputs["Color"]), nodes.value(shader.inputs["Strength"])
     ies = next((node for node in nodes.upstream(shader) if node.type == "TEX_IES"), None)
     profile = ies and ies_file(folder, lamp, ies)
-    if not profile:
+    if ies is None or not profile:
         return color, strength, None
     if nodes.source(shader.inputs["Color"]) == ies:
         return [1, 1, 1], strength * nodes.value(ies.inputs["Strength"]) * IES_FACTOR, profile

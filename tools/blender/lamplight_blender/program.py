@@ -5,7 +5,7 @@ import pty
 import re
 import select
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import dataclass, field
 
 from .settings import Failure
@@ -21,7 +21,7 @@ class State:
     warnings: list[str] = field(default_factory=list)
 
 
-def run(command: list[str]) -> Iterator[State]:
+def run(command: list[str]) -> Generator[State, None, None]:
     """Yields several times a second, and once at the end. Closing it stops the program."""
     state = State()
     error = pending = ""

@@ -210,9 +210,9 @@ private:
             return node.nearest_focus < range && wants_children(node);
         };
         for (const Pending& node : nodes) record(node, splits(node));
-        const auto leaves = std::ranges::partition(nodes, splits);
-        fill_seams(leaves);
-        nodes.erase(leaves.begin(), leaves.end());
+        const auto leaves = std::partition(nodes.begin(), nodes.end(), splits);
+        fill_seams({leaves, nodes.end()});
+        nodes.erase(leaves, nodes.end());
         return std::exchange(nodes, {});
     }
 
