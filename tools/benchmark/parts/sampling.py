@@ -64,8 +64,10 @@ def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: 
 
 def run(plan: Plan) -> None:
     method = (
-        f"Ratios of 1 / (seconds × relative MSE), from two seeds at {size_text(plan.effort.converged.size)} and {SPP} samples. "
-        f"Seconds are for {size_text(FRAME)} at {FRAME_SPP}: loading and pre-passes as measured, and sampling scaled."
+        "Ratios of 1 / (seconds × relative MSE), "
+        f"from two seeds at {size_text(plan.effort.converged.size)} "
+        f"and {SPP} samples. Seconds are for {size_text(FRAME)} at {FRAME_SPP}: "
+        "loading and pre-passes as measured, and sampling scaled."
     )
     leads = {"Over 0.1": "{:.2f}×"}
     direct = plan.results.table(

@@ -8,7 +8,8 @@ SCALES = (1, 40, 200)
 def run(plan: Plan) -> None:
     table = plan.results.table(
         "From a town to a city",
-        "`lamplight-scenes town --scale N`, with `--culling on`. The peak is that of loading and the pre-passes.",
+        "`lamplight-scenes town --scale N`, with `--culling on`. "
+        "The peak is that of loading and the pre-passes.",
         {
             "Scale": "{}",
             "Lights": "{}",
