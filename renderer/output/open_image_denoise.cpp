@@ -17,7 +17,7 @@ constexpr int float3_format = 3;
 constexpr int high_quality = 6;
 
 /// Beyond this the library works in tiles of its own.
-constexpr int scratch_megabytes = 640;
+constexpr int scratch_megabytes = 512;
 
 constexpr const char* library_name = "libOpenImageDenoise.so.2";
 

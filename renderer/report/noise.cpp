@@ -42,7 +42,7 @@ Film merge_films(std::span<const Film> films) {
     return merged;
 }
 
-double relative_variance(const Film& first, const Film& second, const Film& reference) {
+std::vector<double> relative_variances(const Film& first, const Film& second, const Film& reference) {
     const std::vector<double> brightness = blurred_brightness(reference);
     const std::size_t pixels = brightness.size();
     // Highlights would dominate a plain mean.
@@ -54,7 +54,12 @@ double relative_variance(const Film& first, const Film& second, const Film& refe
         // The difference has twice the variance of either render.
         if (scale > 0) errors[i] = glm::dot(difference, difference) / (3 * 2 * scale);
     }
-    return mean_of_lowest(std::move(errors), pixels - pixels / pixels_per_outlier);
+    return errors;
+}
+
+double relative_variance(const Film& first, const Film& second, const Film& reference) {
+    const std::size_t pixels = reference.window.area();
+    return mean_of_lowest(relative_variances(first, second, reference), pixels - pixels / pixels_per_outlier);
 }
 
 }  // namespace lamplight

@@ -154,6 +154,42 @@ class Addon(unittest.TestCase):
         self.assert_like_cycles()
         self.assertFalse(modifier.show_viewport)
 
+    def test_instances(self):
+        self.lamp("SUN", energy=3).rotation_euler.x = 0.8
+        self.cube.hide_set(True)
+        for x, kind in ((-1.3, "vertices"), (0, "particles"), (1.3, "nodes")):
+            bpy.ops.mesh.primitive_cube_add(size=0.45)
+            piece = bpy.context.object
+            bpy.ops.mesh.primitive_plane_add(size=0.7, location=(x, -1, 0.5))
+            holder = bpy.context.object
+            if kind == "vertices":
+                piece.parent, holder.instance_type = holder, "VERTS"
+            elif kind == "particles":
+                settings = holder.modifiers.new("spray", "PARTICLE_SYSTEM").particle_system.settings
+                settings.type, settings.count, settings.render_type = "HAIR", 4, "OBJECT"
+                settings.instance_object, settings.particle_size = piece, 0.25
+            else:
+                tree = holder.modifiers.new("scatter", "NODES").node_group = bpy.data.node_groups.new(
+                    "scatter", "GeometryNodeTree"
+                )
+                for way in ("INPUT", "OUTPUT"):
+                    tree.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
+                names = (
+                    "NodeGroupInput",
+                    "GeometryNodeMeshCube",
+                    "GeometryNodeInstanceOnPoints",
+                    "NodeGroupOutput",
+                )
+                points, cube, scatter, output = map(tree.nodes.new, names)
+                cube.inputs[0].default_value = (0.45, 0.45, 0.45)
+                for source, target in (
+                    (points, scatter.inputs[0]),
+                    (cube, scatter.inputs[2]),
+                    (scatter, output.inputs[0]),
+                ):
+                    tree.links.new(source.outputs[0], target)
+        self.assert_like_cycles()
+
     def test_passes(self):
         layer = bpy.context.view_layer
         layer.use_pass_z = layer.use_pass_normal = True

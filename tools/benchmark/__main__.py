@@ -102,6 +102,7 @@ def processor_name() -> str:
 def main() -> None:
     arguments = parse_arguments()
     effort = EFFORTS[arguments.effort]
+    os.environ["PATH"] = f"{arguments.build.resolve()}:{os.environ['PATH']}"
     kept = arguments.output.resolve() / "kept"
     kept.mkdir(parents=True, exist_ok=True)
     conditions = {"processor": processor_name(), "threads": arguments.threads, "effort": arguments.effort}

@@ -1,5 +1,6 @@
 """Reading images, and the measures of their error. Every renderer's images go through the same code."""
 
+import subprocess
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,6 @@ import OpenEXR
 
 from .shots import Image
 
-# The worst pixels would decide a mean of squares, so this part of them is left out.
-OUTLIERS = 0.001
 # Errors in pixels darker than this part of the typical brightness count as if they were that bright.
 BLACK_LEVEL = 0.1
 # A pixel this many times brighter than is typical is taken to show a lamp.
@@ -45,16 +44,26 @@ def away_from_lamps(reference: Image) -> np.ndarray:
     )
 
 
+def run_relative_mse(first: Image, second: Image, reference: Image) -> np.ndarray:
+    """See relative_mse.cpp."""
+    data = (
+        np.array(first.shape[1::-1], np.int32).tobytes()
+        + np.array([first, second, reference], np.float32).tobytes()
+    )
+    return np.frombuffer(
+        subprocess.run(["relative_mse"], input=data, stdout=subprocess.PIPE, check=True).stdout
+    )
+
+
 def squared_errors(first: Image, second: Image, reference: Image) -> np.ndarray:
-    """Relative, by pixel, from two renders with different seeds: their difference has twice the variance."""
-    scale = reference.mean(axis=-1) ** 2 + (BLACK_LEVEL * typical_brightness(reference)) ** 2
-    return ((first - second) ** 2).mean(axis=-1) / (2 * scale)
+    """Relative, by pixel, from two renders with different seeds."""
+    return run_relative_mse(first, second, reference)[1:].reshape(first.shape[:2])
 
 
 def relative_mse(first: Image, second: Image, reference: Image) -> float:
-    """Of one unbiased render."""
-    errors = np.sort(squared_errors(first, second, reference)[away_from_lamps(reference)])
-    return float(errors[: errors.size - int(OUTLIERS * errors.size)].mean())
+    """Of one unbiased render, without the lamps in view and the worst pixels."""
+    lit = away_from_lamps(reference)[..., None]
+    return float(run_relative_mse(first * lit, second * lit, reference)[0])
 
 
 def block_sums(values: np.ndarray, blocks: int) -> np.ndarray:

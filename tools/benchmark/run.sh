@@ -14,7 +14,7 @@ if [[ ! -d $venv ]]; then
     done
 fi
 cmake -S "$root" -B "$root/build" -DLAMPLIGHT_ASSERTIONS=OFF >&2
-cmake --build "$root/build" --parallel "$(nproc)" --target lamplight lamplight-scenes export_scene >&2
+cmake --build "$root/build" --parallel "$(nproc)" --target lamplight lamplight-scenes export_scene relative_mse >&2
 # The first release is the baseline.
 released=$root/build-released
 if [[ ! -x $released/build/lamplight && " $* " != *" --released "* ]]; then

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
-from ..images import OUTLIERS, brightness_difference, relative_mse, worst_block_difference
+from ..images import brightness_difference, relative_mse, worst_block_difference
 from ..plan import BOUNCES, FULL_SHOT, REAL, SUITE, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image, Shot, Take, Unavailable
 
@@ -52,7 +52,7 @@ class Comparison:
             "Efficiency is 1 / (seconds × relative MSE); the lead is Lamplight's over the row's. Each "
             f"renderer makes two images of {size_text(effort.efficiency_size)} at {effort.spp} samples with "
             "different seeds, without clamping, denoising or adaptive sampling; half their squared "
-            f"difference estimates the MSE. Lamps in view and then the worst {OUTLIERS:.1%} of pixels are "
+            "difference estimates the MSE. Lamps in view and then the worst 0.1% of pixels are "
             f"left out, for all alike. Seconds are for {size_text(FRAME)} at {FRAME_SPP} samples: loading "
             "and passes as measured, plus the sampling time scaled by the number of samples. Bounces are "
             f"{BOUNCES}.",

@@ -40,12 +40,16 @@ def describe_motion(folder: Folder, scene: Any, frames: range) -> tuple[Json, li
     """The camera and the lamps."""
     views: dict[int, Json] = {}
     cameras = set()
+    hidden: dict[Any, bool] = {}
     lamps: dict[tuple[Any, ...], dict[int, Json]] = {}
     for frame in frames:
         scene.frame_set(frame)
         graph = bpy.context.evaluated_depsgraph_get()
         cameras.add(scene.camera)
         views[frame] = describe_camera(folder, scene, scene.camera.evaluated_get(graph))
+        for item in scene.objects:
+            if hidden.setdefault(item, item.hide_render) != item.hide_render and item.type != "LIGHT":
+                folder.leave_out(item, "it is shown or hidden for the whole animation; key its scale instead")
         for instance in graph.object_instances:
             item, parent = instance.object, instance.parent
             if item.type == "LIGHT" and not (
@@ -65,6 +69,8 @@ def describe_motion(folder: Folder, scene: Any, frames: range) -> tuple[Json, li
 
 def export(scene: Any, path: Path, frames: range) -> list[str]:
     """Returns a note on each thing that could not be carried over."""
+    # As Blender does before a render.
+    scene.camera = scene.camera or next((item for item in scene.objects if item.type == "CAMERA"), None)
     if scene.camera is None:
         raise Failure("The scene has no camera")
     if frames[0] < 0:

@@ -118,8 +118,11 @@ def check_object(folder: Folder, item: Any) -> None:
         return
     if not (item.visible_camera and item.visible_shadow) or item.is_holdout or item.is_shadow_catcher:
         folder.leave_out(item, "it is drawn whatever its ray visibility, and is no holdout or shadow catcher")
-    if item.particle_systems:
-        folder.leave_out(item, "its particles are left out; make its instances real")
+    if any(
+        system.settings.render_type not in ("NONE", "OBJECT", "COLLECTION")
+        for system in item.particle_systems
+    ):
+        folder.leave_out(item, "its hair and halos are left out")
     if item.lightgroup:
         folder.leave_out(
             item, 'its light is in the group "other"; only lamps and the world keep their groups'
@@ -131,6 +134,7 @@ def export_model(folder: Folder, scene: Any, frames: range) -> Json | None:
     known = bpy.ops.export_scene.gltf.get_rna_type().properties.keys()
     moves = len(frames) > 1
     options = OPTIONS | {"export_animations": moves, "export_skins": moves, "export_morph": moves}
+    options["export_pointer_animation"] = moves
     file = folder.path / FILE
     try:
         bpy.ops.export_scene.gltf(
