@@ -155,10 +155,12 @@ class Addon(unittest.TestCase):
         self.assertFalse(modifier.show_viewport)
 
     def test_instances(self):
-        self.lamp("SUN", energy=3).rotation_euler.x = 0.8
-        self.cube.hide_set(True)
+        sun = self.lamp("SUN", energy=3)
+        sun.rotation_euler.x = 0.8
+        for item in (sun, self.cube):
+            item.hide_set(True)
         for x, kind in ((-1.3, "vertices"), (0, "particles"), (1.3, "nodes")):
-            bpy.ops.mesh.primitive_cube_add(size=0.45)
+            bpy.ops.mesh.primitive_cube_add(size=0.45, location=(0, 0, 0 if kind == "vertices" else -5))
             piece = bpy.context.object
             bpy.ops.mesh.primitive_plane_add(size=0.7, location=(x, -1, 0.5))
             holder = bpy.context.object

@@ -134,9 +134,11 @@ done
 
 # From within another array's task, whose index is none of ours. The frame would take minutes.
 array=$(SLURM_ARRAY_TASK_ID=7 SLURM_ARRAY_JOB_ID=1 "${submit[@]:0:3}" --tasks 1 -- "$folder/door.yaml" --frames 1 \
-    --size 96x54 --spp 1000000 --checkpoint-interval 1000 --preview preview.exr -o 'long/#.exr')
+    --size 96x54 --spp 1000000 --culling off --checkpoint-interval 1000 --preview preview.exr -o 'long/#.exr')
 wait_until "the long frame has begun" test -e preview.exr
-sleep 2
+# The first preview comes before the pre-passes, and the next while it samples.
+rm preview.exr
+wait_until "it is sampling" test -e preview.exr
 scancel --batch --signal=TERM "$array"
 wait_until "the stopped task is gone" queue_is_empty
 [[ -e long/1.exr.checkpoint ]] || fail "a task that was told to stop left no checkpoint"

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from ..plan import REPOSITORY, Plan
 
+REPEATS = 2
+
 
 def time_exports(model: str, folder: Path, repeats: int) -> tuple[float, float]:
     import bpy
@@ -31,7 +33,7 @@ def run(plan: Plan) -> None:
         return
     table = plan.results.table(
         "Blender",
-        f"The best of {plan.effort.repeats} exports of one frame, taken in turns.",
+        f"The best of {REPEATS} exports of one frame, taken in turns.",
         {"Scene": "{}", "glTF exporter": "{:.2f} s", "Add-on": "{:.2f} s", "Ratio": "{:.2f}"},
     )
     for name, scene in plan.scenes(["clinic"]):
@@ -42,7 +44,7 @@ def run(plan: Plan) -> None:
             __name__,
             str(scene),
             str(plan.renderers.scratch),
-            str(plan.effort.repeats),
+            str(REPEATS),
         ]
         subprocess.run(command, stdout=subprocess.DEVNULL, check=False)
         plain, ours = map(float, (plan.renderers.scratch / "seconds.txt").read_text().split())

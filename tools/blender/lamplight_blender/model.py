@@ -34,7 +34,6 @@ OPTIONS = {
     "export_apply": True,
     "use_renderable": True,
     "use_active_scene": True,
-    "export_gn_mesh": True,
     "export_extras": False,
     "export_animation_mode": "SCENE",
     "export_anim_scene_split_object": False,
@@ -58,6 +57,15 @@ def as_rendered(scene: Any, frames: range) -> Iterator[None]:
 
         for collection in scene.collection.children_recursive:
             override(collection, "hide_viewport", collection.hide_render)
+        layers = [bpy.context.view_layer.layer_collection]
+        for layer in layers:
+            layers += layer.children
+            override(layer, "hide_viewport", False)
+        for item in [
+            item for item in bpy.context.view_layer.objects if item.type == "LIGHT" and item.hide_get()
+        ]:
+            undo.callback(item.hide_set, True)
+            item.hide_set(False)
         for item in scene.objects:
             override(item, "hide_viewport", False)
             for modifier in item.modifiers:
@@ -135,6 +143,10 @@ def export_model(folder: Folder, scene: Any, frames: range) -> Json | None:
     moves = len(frames) > 1
     options = OPTIONS | {"export_animations": moves, "export_skins": moves, "export_morph": moves}
     options["export_pointer_animation"] = moves
+    # It takes time in the square of the number of objects.
+    options["export_gn_mesh"] = any(
+        m.type in ("NODES", "PARTICLE_SYSTEM") for item in scene.objects for m in item.modifiers
+    )
     file = folder.path / FILE
     try:
         bpy.ops.export_scene.gltf(
