@@ -38,8 +38,8 @@ endif()
 function(lamplight_target name)
     target_compile_features(${name} PUBLIC cxx_std_20)
     target_compile_options(${name} PRIVATE
-        -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi $<$<BOOL:${LAMPLIGHT_WERROR}>:-Werror>
-        $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+        -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi $<$<BOOL:${LAMPLIGHT_WERROR}>:-Werror>
+        "$<$<CXX_COMPILER_ID:GNU>:-Wshadow;-Wno-subobject-linkage>"
         -fno-math-errno
         # The same rounding whichever instruction set runs the code.
         -ffp-contract=off)

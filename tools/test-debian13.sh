@@ -20,4 +20,10 @@ git ls-files -z | tar --create --null --files-from=- | tar --extract --directory
 [[ ! -d build/oidn ]] || cp -r build/oidn "$root/src/build/"
 # shellcheck disable=SC2016 # The inner shell expands these.
 unshare --mount sh -c 'mount -t proc proc "$0/proc" && mount --rbind /dev "$0/dev" && exec chroot "$0" "$@"' "$root" \
-    env -i PATH=/usr/sbin:/usr/bin HOME=/root sh -c 'cd /src && tools/setup.sh clang && tools/test.sh "$@"' sh "${options[@]}"
+    env -i PATH=/usr/sbin:/usr/bin HOME=/root sh -c '
+        set -e
+        cd /src
+        tools/setup.sh build clang
+        # OpenImageIO has a copy of fmt, which must be of the same version.
+        [ ! -d /opt/fmt ] || cp /opt/fmt/include/fmt/* /usr/include/OpenImageIO/detail/fmt/
+        tools/test.sh "$@"' sh "${options[@]}"

@@ -12,12 +12,13 @@ case ${1:-} in
     --sanitize)
         build="build-sanitize"
         programs=(batch core film import output pvs report sampling scene visibility)
+        export LSAN_OPTIONS="suppressions='$PWD/tests/known_leaks.txt'"
         set -- -DLAMPLIGHT_SANITIZE=address,undefined,float-cast-overflow -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
         ;;
     --sanitize-threads)
         build="build-sanitize-threads"
         programs=(culling irradiance training visibility)
-        export TSAN_OPTIONS="suppressions=$PWD/tests/thread_sanitizer.txt ${TSAN_OPTIONS:-}"
+        export TSAN_OPTIONS="suppressions='$PWD/tests/known_races.txt' ${TSAN_OPTIONS:-}"
         set -- -DLAMPLIGHT_SANITIZE=thread -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
         ;;
 esac

@@ -145,7 +145,8 @@ bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> r
             options.control.report("render", static_cast<double>(done++) / static_cast<double>(all_tiles));
             tiles[tile].for_each([&](ivec2 pixel) {
                 const std::size_t index = film.window.index(pixel);
-                for (const int& first = film.counts[index]; first < end;) {
+                while (film.counts[index] < end) {
+                    const int first = film.counts[index];
                     const int run = std::min(end - first, sample_run - first % sample_run);
                     film.add(index, tracer.sample_pixel(view, pixel, frame_seed, first, run, film.contents));
                 }
