@@ -9,6 +9,18 @@ lamplight_target(test_main)
 target_compile_options(test_main PRIVATE -O0)
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
 
+add_library(tbb_annotations OBJECT EXCLUDE_FROM_ALL tbb_annotations.cpp)
+lamplight_target(tbb_annotations)
+if(LAMPLIGHT_SANITIZE STREQUAL thread)
+    file(READ tbb_annotations.cpp annotations)
+    string(REGEX MATCHALL "_ZN3tbb[A-Za-z0-9_]+" symbols "${annotations}")
+    foreach(symbol ${symbols})
+        target_link_options(test_main INTERFACE "LINKER:--wrap=${symbol},--wrap=${symbol}RKNS2_14execution_dataE")
+    endforeach()
+    add_dependencies(test_main tbb_annotations)
+    target_link_libraries(test_main INTERFACE $<TARGET_OBJECTS:tbb_annotations>)
+endif()
+
 # One program a folder, so that each part can be built and run alone.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */)
 foreach(folder ${folders})

@@ -13,7 +13,7 @@ case ${1:-} in
         build="build-sanitize"
         programs=(batch core film import output pvs report sampling scene visibility)
         export LSAN_OPTIONS="suppressions='$PWD/tests/known_leaks.txt'"
-        set -- -DLAMPLIGHT_SANITIZE=address,undefined,float-cast-overflow -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
+        set -- -DLAMPLIGHT_SANITIZE=address,undefined,float-cast-overflow "${@:2}"
         ;;
     --sanitize-threads)
         build="build-sanitize-threads"
