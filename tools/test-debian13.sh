@@ -11,7 +11,7 @@ tools/setup.sh debootstrap
 options=(-DCMAKE_CXX_COMPILER=clang++ -DLAMPLIGHT_WERROR=ON)
 if command -v micromamba >/dev/null; then
     [[ -d $root/opt/fmt ]] || micromamba create --yes --quiet --no-deps --prefix "$root/opt/fmt" -c conda-forge fmt=11.2.0
-    options+=(-Dfmt_DIR=/opt/fmt/lib/cmake/fmt)
+    options+=(-Dfmt_DIR=/opt/fmt/lib/cmake/fmt -DCMAKE_INSTALL_RPATH=/opt/fmt/lib)
 fi
 
 mkdir -p "$root/src/build"
