@@ -14,6 +14,7 @@ find_package(meshoptimizer REQUIRED)
 find_package(TBB REQUIRED)
 set(renderer ${PROJECT_SOURCE_DIR}/renderer)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${renderer}/import/*.cpp ${renderer}/scene/*.cpp)
+add_library(fuzzed_readers STATIC ${sources} ${renderer}/core/digest.cpp)
 lamplight_target(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${renderer} ${PROJECT_SOURCE_DIR}/visibility/include
     ${PROJECT_SOURCE_DIR}/visibility/support)
