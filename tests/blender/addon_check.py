@@ -226,6 +226,26 @@ class Addon(unittest.TestCase):
         for name in ("frame3.exr", "farm3.exr"):
             self.assertLess(abs(read(FOLDER / name)["R"] - still).mean(), 0.02 * still.mean())
 
+    def test_animated_material_under_a_modifier(self):
+        material = bpy.data.materials.new("sign")
+        material.use_nodes = True
+        inputs = material.node_tree.nodes["Principled BSDF"].inputs
+        inputs["Emission Color"].default_value = (0.5, 0.2, 0.1, 1)
+        for frame in (1, 2):
+            for name, value in (("Emission Strength", 6 * (frame - 1)), ("IOR", frame)):
+                inputs[name].default_value = value
+                inputs[name].keyframe_insert("default_value", frame=frame)
+        self.cube.data.materials.append(material)
+        self.cube.modifiers.new("row", "ARRAY")
+        self.scene.frame_set(1)
+        self.scene.frame_end = 2
+        self.scene.render.engine = "LAMPLIGHT"
+        self.scene.render.filepath = str(FOLDER / "sign#")
+        bpy.ops.render.render(animation=True)
+        self.assertIn('"sign": only its colour', self.scene.lamplight.left_out)
+        self.assertEqual(read(FOLDER / "sign1.exr")["R"].max(), 0)
+        self.assertAlmostEqual(read(FOLDER / "sign2.exr")["R"].max(), 3, delta=0.3)
+
     def test_what_is_left_out_is_listed(self):
         material = bpy.data.materials.new("marble")
         material.use_nodes = True

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from .camera import describe_camera, image_size
-from .folder import Folder, Json
+from .folder import Folder, Json, frames_a_second
 from .lamps import describe_lamp, describe_world
 from .model import as_rendered, export_model
 from .settings import Failure
@@ -100,7 +100,7 @@ def export(scene: Any, path: Path, frames: range) -> list[str]:
         },
         "animation": {
             "frames": f"{frames[0]}-{frames[-1]}" if frames.step == 1 else ",".join(map(str, frames)),
-            "fps": render.fps * render.fps_base,
+            "fps": frames_a_second(scene),
             "zero_frame": 0,
         },
         "background": describe_world(folder, scene.world),

@@ -12,6 +12,11 @@ def metres_a_unit(scene: Any) -> float:
     return units.scale_length if units.system != "NONE" else 1.0
 
 
+def frames_a_second(scene: Any) -> float:
+    """As Blender's glTF exporter counts them."""
+    return scene.render.fps * scene.render.fps_base
+
+
 class Folder:
     def __init__(self, path: Path, scene: Any) -> None:
         self.path = path

@@ -9,6 +9,7 @@ import bpy
 
 from . import nodes
 from .folder import Folder, Json
+from .material_keys import key_materials
 from .settings import Failure
 
 FILE = "model.gltf"
@@ -42,6 +43,7 @@ OPTIONS = {
     "export_current_frame": True,
     "export_rest_position_armature": True,
     "export_all_influences": True,
+    "export_pointer_animation": False,
 }
 
 
@@ -142,7 +144,6 @@ def export_model(folder: Folder, scene: Any, frames: range) -> Json | None:
     known = bpy.ops.export_scene.gltf.get_rna_type().properties.keys()
     moves = len(frames) > 1
     options = OPTIONS | {"export_animations": moves, "export_skins": moves, "export_morph": moves}
-    options["export_pointer_animation"] = moves
     # It takes time in the square of the number of objects.
     options["export_gn_mesh"] = any(
         m.type in ("NODES", "PARTICLE_SYSTEM") for item in scene.objects for m in item.modifiers
@@ -177,6 +178,7 @@ def export_model(folder: Folder, scene: Any, frames: range) -> Json | None:
     for entry in materials:
         entry.setdefault("extensions", {})[COAT] = {}
     model.setdefault("extensionsUsed", []).append(COAT)
+    key_materials(folder, scene, frames, model)
     file.write_text(json.dumps(model))
     for item in scene.objects:
         if not item.hide_render:

@@ -30,10 +30,15 @@ def upstream(node: Any) -> list[Any]:
     return found
 
 
+def is_plain(socket: Any) -> bool:
+    """Whether it has one value everywhere."""
+    node = source(socket)
+    return node is None or node.type in ("RGB", "VALUE")
+
+
 def value(socket: Any) -> Any:
     node = source(socket)
-    plain = node.outputs[0] if node and node.type in ("RGB", "VALUE") else socket
-    return plain.default_value
+    return (node.outputs[0] if node and is_plain(socket) else socket).default_value
 
 
 def color(socket: Any) -> list[float]:
