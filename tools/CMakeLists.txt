@@ -1,12 +1,16 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS lamplight/*.cpp)
-add_executable(lamplight ${sources})
-lamplight_target(lamplight)
-target_link_libraries(lamplight PRIVATE lamplight_commands CLI11::CLI11)
-set_target_properties(lamplight PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+add_library(lamplight_main OBJECT ${sources})
+lamplight_target(lamplight_main)
+target_link_libraries(lamplight_main PUBLIC lamplight_commands CLI11::CLI11)
+set_target_properties(lamplight_main PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 # Nothing here runs for long, and the argument parser is slow to optimise.
-target_compile_options(lamplight PRIVATE -O0)
+target_compile_options(lamplight_main PRIVATE -O0)
+# The linker keeps the first copy of an inline function that it meets, so the optimised objects come first.
+add_executable(lamplight $<TARGET_OBJECTS:lamplight_visibility> $<TARGET_OBJECTS:lamplight_renderer>
+    $<TARGET_OBJECTS:lamplight_commands>)
+target_link_libraries(lamplight PRIVATE lamplight_main)
 
 add_executable(export_scene benchmark/export_scene.cpp)
 lamplight_target(export_scene)

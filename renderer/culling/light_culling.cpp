@@ -42,6 +42,7 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     if (!statistics_.from_cache) {
         result_ = {octree().depth(), octree().bytes(), std::vector<visibility::PrunedTree>(lights.size())};
         compute(still);
+        if (followed_.empty()) octree_.reset();
         if (wants_lists || cache != nullptr)
             result_.lists.emplace(std::span{result_.trees}.first(lights.local_count()));
         if (cache != nullptr) cache->save(key, result_.to_bytes());
@@ -54,10 +55,7 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
         result_.lists.reset();
     }
     update_moving_lights();
-    if (followed_.empty()) {
-        octree_.reset();
-        input_.faces = std::vector<visibility::Face>{};
-    }
+    input_.faces = std::vector<visibility::Face>{};
     statistics_.enabled = true;
     statistics_.octree_depth = result_.octree_depth;
     statistics_.keep_levels =
@@ -88,6 +86,7 @@ const visibility::Octree& LightCulling::octree() {
         if (effort_ == PassEffort::coarse) input_.simplify();
         input_.octree.poll = [this] { control_.report("visibility", 0); };
         octree_.emplace(input_.faces, input_.octree);
+        input_.faces = std::vector<visibility::Face>{};
     }
     return *octree_;
 }

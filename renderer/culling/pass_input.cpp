@@ -12,9 +12,11 @@ constexpr std::int64_t most_swept_frames = 20'000;
 constexpr float sun_distance = 2000;
 
 constexpr float coarse_detail = 0.25F;
-/// So many faces in a row, within this part of the scene, are detail that a coarse pass has no use for.
+/// So many faces in a row, within this part of the scene and of the distance between lights, are detail that
+/// a coarse pass has no use for.
 constexpr std::size_t least_boxed_faces = 12;
-constexpr float smallest_coarse_detail = 1.0F / 256;
+constexpr float detail_of_scene = 1.0F / 256;
+constexpr float detail_of_spacing = 1.0F / 8;
 
 /// Joins `box` to the last of `path` if that grows it little.
 void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
@@ -27,8 +29,22 @@ void extend_path(std::vector<Box>& path, const Box& box, float least_size) {
     }
 }
 
+/// Of boxes in spatial order.
+float median_spacing(std::span<const Box> boxes) {
+    if (boxes.size() < 2) return infinity;
+    std::vector<float> steps;
+    for (std::size_t i = 1; i < boxes.size(); ++i)
+        steps.push_back(glm::distance(boxes[i - 1].center(), boxes[i].center()));
+    std::ranges::nth_element(steps, steps.begin() + std::ssize(steps) / 2);
+    return steps[steps.size() / 2];
+}
+
 std::vector<visibility::Face> faces_of_parts(const World& world, bool with_lift) {
+    std::size_t count = world.shadow_proxies().size();
+    for (const Part& part : world.parts())
+        count += part.moves || part.shared ? 0 : part.primitive->triangles.size();
     std::vector<visibility::Face> faces;
+    faces.reserve(count);
     for (const Part& part : world.parts()) {
         if (part.moves || part.shared) continue;
         for (std::uint32_t triangle = 0; triangle < part.primitive->triangles.size(); ++triangle) {
@@ -68,7 +84,9 @@ std::vector<visibility::Face> collect_faces(const World& world) {
 void PassInput::simplify() {
     octree.detail = coarse_detail;
     // Neighbours in a mesh are mostly neighbours in space.
-    const float small = glm::length(bounds_.size()) * smallest_coarse_detail;
+    const float small =
+        std::min(glm::length(bounds_.size()) * detail_of_scene,
+                 median_spacing(std::span{viewcells}.first(fronts_.size())) * detail_of_spacing);
     std::size_t kept = 0;
     for (std::size_t first = 0, last = 0; first < faces.size(); first = last) {
         Box run;
@@ -87,6 +105,7 @@ void PassInput::simplify() {
         }
     }
     faces.resize(kept);
+    faces.shrink_to_fit();
 }
 
 PassInput::PassInput(const World& world, const LightSet& lights, const RenderSettings& settings,

@@ -11,7 +11,7 @@ struct PassResult {
     /// Of the layout below.
     static constexpr std::uint32_t version = 1;
     /// Part of the cache's key. Raise it when the pass would give another answer.
-    static constexpr std::uint32_t revision = 3;
+    static constexpr std::uint32_t revision = 4;
 
     int octree_depth = 0;
     std::size_t octree_bytes = 0;

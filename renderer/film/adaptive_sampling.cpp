@@ -38,8 +38,8 @@ float relative_error(const Film& film, const PixelWindow& region, const NoiseTar
         lit = lit || brightness > 0;
         const double black = black_level * target.mid_tone;
         block.for_each([&](ivec2 pixel) {
-            const double error = film.variance(film.window.index(pixel), target.run_length) /
-                                 (brightness * brightness + black * black);
+            const double error =
+                film.variance(film.window.index(pixel)) / (brightness * brightness + black * black);
             sum += error;
             sum_of_squares += error * error;
         });

@@ -8,7 +8,7 @@ Film::Film(PixelWindow pixels, FilmContents kept, PixelFilter pixel_filter)
       filter{pixel_filter},
       counts(pixels.area()),
       radiance{pixels.area(), kept.compensated},
-      deviations{pixels.area(), kept.compensated},
+      doublings(pixels.area()),
       alpha{kept.alpha ? pixels.area() : 0, kept.compensated},
       features{kept.features ? pixels.area() : 0, kept.compensated},
       layers{kept.layers ? pixels.area() : 0, kept.compensated},
@@ -23,14 +23,12 @@ std::size_t Film::bytes_a_pixel(FilmContents kept) {
 }
 
 void Film::add(std::size_t pixel, const PixelSamples& run) {
-    // Chan, Golub and LeVeque's update, which cancels no digits.
-    const auto before = static_cast<float>(counts[pixel]);
-    const auto added = static_cast<float>(run.count);
-    const float step = mean(run.radiance) / added - mean(color(pixel));
-    if (before > 0) deviations.add(pixel, square(step) * (before * added / (before + added)));
-
     counts[pixel] += run.count;
     radiance.add(pixel, run.radiance);
+    if (std::has_single_bit(static_cast<unsigned>(counts[pixel]))) {
+        const float brightness = mean(color(pixel));
+        doublings[pixel] = {brightness, brightness - doublings[pixel].brightness};
+    }
     if (contents.alpha) alpha.add(pixel, run.alpha);
     if (contents.features) features.add(pixel, run.features);
     if (contents.layers) layers.add(pixel, run.layers);
@@ -46,9 +44,13 @@ PixelFeatures Film::mean_features(std::size_t pixel) const {
             sums.direct / count, sums.samples, sums.emitted / count};
 }
 
-float Film::variance(std::size_t pixel, int run_length) const {
-    const int runs = (counts[pixel] + run_length - 1) / run_length;
-    return runs > 1 ? deviations[pixel] / (static_cast<float>(runs - 1) * divisor(pixel)) : infinity;
+float Film::variance(std::size_t pixel) const {
+    const Doubling& last = doublings[pixel];
+    const float share =
+        static_cast<float>(std::bit_floor(static_cast<unsigned>(counts[pixel]))) / divisor(pixel);
+    // The second term is for the samples since. With these weights the sum is unbiased for independent ones.
+    return share > 0 ? share * (share * square(last.change) + square(mean(color(pixel)) - last.brightness))
+                     : infinity;
 }
 
 }  // namespace lamplight

@@ -82,6 +82,12 @@ struct PixelSamples {
     std::vector<Color> groups;
 };
 
+/// A pixel's brightness when its count was last a power of two, and the change since the one before.
+struct Doubling {
+    float brightness = infinity;
+    float change = infinity;
+};
+
 /// What a film keeps besides radiance, counts and variance.
 struct FilmContents {
     bool features = false;
@@ -115,16 +121,17 @@ struct Film {
     }
     /// Means, not sums. The normal is filtered like the colour, and so is not of unit length.
     PixelFeatures mean_features(std::size_t pixel) const;
-    /// Of the brightness of `color`, judged by how its runs of `run_length` samples differ. The samples of a
-    /// run are stratified, so their own spread would say too much. Infinite before the second run.
-    float variance(std::size_t pixel, int run_length) const;
+    /// Of the brightness of `color`, judged by how the halves of its samples differ. Each half is stratified,
+    /// so the spread of samples or runs would say far too much, above all at edges. Infinite before they
+    /// double.
+    float variance(std::size_t pixel) const;
     float divisor(std::size_t pixel) const { return static_cast<float>(std::max(counts[pixel], 1)); }
 
     template <typename Self, typename Visit>
     static void for_each_array(Self& film, Visit visit) {
         visit(std::span{film.counts});
         Sums<Color>::for_each_array(film.radiance, visit);
-        Sums<float>::for_each_array(film.deviations, visit);
+        visit(std::span{film.doublings});
         Sums<float>::for_each_array(film.alpha, visit);
         Sums<PixelFeatures>::for_each_array(film.features, visit);
         Sums<PixelLayers>::for_each_array(film.layers, visit);
@@ -139,7 +146,7 @@ struct Film {
     int samples = 0;
     std::vector<int> counts;
     Sums<Color> radiance;
-    Sums<float> deviations;  ///< Of the runs' means, squared and weighted by their lengths.
+    std::vector<Doubling> doublings;
     Sums<float> alpha;
     Sums<PixelFeatures> features;
     Sums<PixelLayers> layers;

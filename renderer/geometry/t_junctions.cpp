@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
+
 namespace lamplight {
 namespace {
 
@@ -26,8 +29,8 @@ void sort_as_tree(std::span<Position> points, int axis) {
 }
 
 struct EdgeSearch {
-    dvec3 from;
-    dvec3 to;
+    dvec3 from{0};
+    dvec3 to{0};
     dvec3 tolerance = glm::max(glm::abs(from), glm::abs(to)) * double{rounding};
     std::vector<std::pair<double, Position>> found;  ///< With how far along the edge each is.
 
@@ -53,7 +56,7 @@ std::vector<std::uint32_t> open_edges(std::span<const ShadowProxy> triangles) {
         const Corners& c = triangles[edge / 3].corners;
         edges.emplace_back(std::minmax({position_of(c[edge % 3]), position_of(c[(edge + 1) % 3])}), edge);
     }
-    std::ranges::sort(edges);
+    tbb::parallel_sort(edges);
     std::vector<std::uint32_t> open;
     for (std::size_t i = 0; i < edges.size(); ++i) {
         if ((i == 0 || edges[i - 1].first != edges[i].first) &&
@@ -90,20 +93,25 @@ std::vector<ShadowProxy> split_at_t_junctions(std::span<const ShadowProxy> trian
     points.erase(std::unique(points.begin(), points.end()), points.end());
     sort_as_tree(points, 0);
 
+    std::vector<EdgeSearch> searches(edges.size());
+    tbb::parallel_for(std::size_t{0}, edges.size(), [&](std::size_t i) {
+        const Corners& corners = triangles[edges[i] / 3].corners;
+        searches[i] = {corners[edges[i] % 3], corners[(edges[i] + 1) % 3]};
+        searches[i].search(points, 0);
+    });
+
     std::vector<ShadowProxy> result;
     for (auto edge = edges.begin(); edge != edges.end();) {
         const std::uint32_t triangle = *edge / 3;
         std::vector pieces{triangles[triangle]};
         for (; edge != edges.end() && *edge / 3 == triangle; ++edge) {
-            vec3 from = triangles[triangle].corners[*edge % 3];
-            const vec3 to = triangles[triangle].corners[(*edge + 1) % 3];
-            EdgeSearch along{from, to};
-            along.search(points, 0);
+            EdgeSearch& along = searches[edge - edges.begin()];
+            vec3 from = along.from;
             if (along.found.size() > most_on_an_edge) continue;
             std::ranges::sort(along.found);
             for (const auto& [t, key] : along.found) {
                 const vec3 point{key[0], key[1], key[2]};
-                insert(pieces, from, point, to);
+                insert(pieces, from, point, along.to);
                 from = point;
             }
         }

@@ -24,6 +24,14 @@ RayMask mask_of(const Part& part) {
     return part.emits() ? RayMask::emitters : RayMask::others;
 }
 
+Hit step_past_nearest(std::span<const RayScene* const> layers, Ray& ray) {
+    Hit hit;
+    for (const RayScene* layer : layers) layer->intersect(ray, hit);
+    // A little past, so that the two triangles at an edge count once.
+    if (hit) ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+    return hit;
+}
+
 std::vector<bool> choose_shared_meshes(const Scene& scene) {
     std::vector<std::uint64_t> uses(scene.meshes.size());
     for (const Instance& instance : scene.instances) ++uses[instance.mesh];
@@ -359,23 +367,17 @@ int World::group_of(std::uint32_t shape) const {
 }
 
 Hit World::next_unseen_lamp(Ray& ray) const {
-    Hit hit;
-    for (const RayScene* layer : unseen_) layer->intersect(ray, hit);
-    if (hit) ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
-    return hit;
+    return step_past_nearest(unseen_, ray);
 }
 
 Hit World::next_see_through(Ray& ray) const {
-    Hit hit;
-    for (const RayScene* layer : see_through_) layer->intersect(ray, hit);
+    const Hit hit = step_past_nearest(see_through_, ray);
     if (!hit) return hit;
-    // A little past, so that the two triangles at an edge count once, and the two faces of a sheet.
     const Part& part = parts_[hit.shape];
-    ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
     if (part.twins.empty() || part.twins[hit.triangle].triangle == Twin::none) return hit;
+    // The two faces of a sheet count once.
     ray.near += part.greatest_offset / glm::length(ray.direction);
-    hit = facing_twin(hit, ray.direction);
-    return hit;
+    return facing_twin(hit, ray.direction);
 }
 
 }  // namespace lamplight

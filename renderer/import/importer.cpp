@@ -28,8 +28,9 @@ std::string Importer::read(const fs::path& file, std::uint64_t max_bytes) {
         throw InputError{fmt::format("{}: larger than the limit of {} MiB; split it into several models",
                                      file.string(), max_bytes >> 20)};
     }
-    scene.inputs.insert(fs::canonical(file, error));
-    if (files_.insert(fs::canonical(file, error)).second) allowance_ += size * limits::memory_per_byte_read;
+    const fs::path canonical = fs::canonical(file, error);
+    scene.inputs.insert(canonical);
+    if (files_.insert(canonical).second) allowance_ += size * limits::memory_per_byte_read;
     reserve(size, 1, file.string());
 
     std::ifstream stream{file, std::ios::binary};

@@ -29,8 +29,9 @@ inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample
         return;
     }
     const BsdfValue scattered = vertex.bsdf.evaluate(sample.direction);
-    const float share =
-        vertex.shares_light && sample.pdf > 0 ? power_heuristic(rate * sample.pdf, scattered.pdf) : 1;
+    const float share = vertex.bsdf_rate > 0 && sample.pdf > 0
+                            ? power_heuristic(rate * sample.pdf, vertex.bsdf_rate * scattered.pdf)
+                            : 1;
     // Within glass, paths refract out and find the lights themselves, all but those that no ray can hit.
     const bool passes_glass =
         context_.settings.glass == Glass::clear &&
@@ -51,9 +52,10 @@ inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample
 
 void DirectLight::sample_chosen(std::span<const Vertex> vertices, const LightChoice& choice) {
     simd::dispatch([&] {
-        choice.draw(vertices, sampler_, [&](const Vertex& vertex, std::uint32_t light, float rate) {
-            const vec2 u = sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light));
-            connect(vertex, context_.lights.sample(light, vertex.eye(), u, vertex.surface.time), light, rate);
+        choice.draw(vertices, sampler_, [&](const Vertex& vertex, const LightChoice::Draw& draw) {
+            const vec2 u = sampler_.get(draw.lane, dimension_of(vertex.step, Use::light));
+            connect(vertex, context_.lights.sample(draw.light, vertex.eye(), u, vertex.surface.time),
+                    draw.light, draw.rate);
         });
     });
 }

@@ -13,12 +13,17 @@ constexpr float extreme_odds = 15;
 /// This part of the samples is shared evenly, so that no light is ever starved.
 constexpr float even_share = 0.01F;
 
+/// In samples of a run. Too few harm more than too many, so they are mostly rounded up.
+constexpr float least_quota = 0.5F;
+constexpr float quota_rounding = 0.75F;
+
 }  // namespace
 
 void LightChoice::prepare(const RenderContext& context, const Patch& patch, ListPair lists, int draws,
                           std::span<const LightFactors> factors) {
     patch_ = patch;
     parts_.clear();
+    quotas_.clear();
     if (context.culling != nullptr) {
         context.culling->get_list(lists[0], parts_);
         if (lists[1] != lists[0]) context.culling->get_list(lists[1], parts_);
@@ -134,6 +139,23 @@ void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> fa
     });
 }
 
+void LightChoice::apportion(int samples) {
+    if (method_ != Method::weights) return;
+    lanes_ = std::bit_ceil(static_cast<unsigned>(samples));
+    const auto all = static_cast<float>(lanes_);
+    simd::dispatch([&] {
+        for (std::size_t i = 0; i < list_.size(); ++i) {
+            const simd::Float8 due = simd::min(weights_[i].lanes * (scale_ * all), simd::Float8{} + all);
+            for (unsigned lanes = simd::bits(due >= least_quota); lanes != 0; lanes &= lanes - 1) {
+                const int lane = std::countr_zero(lanes);
+                quotas_.push_back(
+                    {8 * list_[i].group() + lane, static_cast<unsigned>(due[lane] + quota_rounding)});
+                weights_[i].lanes[lane] = 0;
+            }
+        }
+    });
+}
+
 /// First a lane, then a group within it, which takes no sum across lanes for each group.
 LightPick LightChoice::pick_by_weight(float u) const {
     const simd::Float8 sums = simd::running_sum(lane_sums_);
@@ -153,6 +175,8 @@ float LightChoice::rate(const vec3& origin, const vec3& horizon, std::uint32_t l
     if (method_ == Method::all) return 1;
     if (method_ != Method::weights)
         return tree_->chance(origin, horizon, light, mask()) * static_cast<float>(draws_);
+    const auto quota = std::ranges::lower_bound(quotas_, light, {}, &Quota::light);
+    if (quota != quotas_.end() && quota->light == light) return rate_of(*quota);
     const auto entry = std::ranges::lower_bound(list_, light / 8, {}, &LightList::value_type::group);
     if (entry == list_.end() || entry->group() != light / 8) return 0;
     return std::min(weights_[entry - list_.begin()].lanes[light % 8] * scale_, 1.0F);

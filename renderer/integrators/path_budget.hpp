@@ -29,12 +29,12 @@ public:
     /// The mean number of bounce rays from a path's first vertex.
     float branches(const Vertex& vertex) const {
         if (!knows(vertex)) return 1;
-        return bounded(bounce_rays * share_of_pixel(vertex) * (1 - vertex.cached), vertex, least_branches,
+        return bounded(first_rays * share_of_pixel(vertex) * (1 - vertex.cached), vertex, least_branches,
                        most_branches);
     }
     /// The chance of one from a later vertex that it `knows`.
     float survival(const Vertex& vertex) const {
-        return bounded(bounce_rays * share_of_pixel(vertex), vertex, least_chance, 1);
+        return bounded(later_rays * share_of_pixel(vertex), vertex, least_chance, 1);
     }
     /// The chance of a shadow ray there, if the lights give about `irradiance`.
     float light_chance(const Vertex& vertex, float irradiance) const {
@@ -44,9 +44,11 @@ public:
     }
 
 private:
-    /// For a vertex that brings all of the pixel's light. Twice as many measure about as well.
-    static constexpr float bounce_rays = 3;
-    static constexpr float shadow_rays = 10;
+    /// For a vertex that brings all of the pixel's light. Roulette also breaks the strata of a run, so it
+    /// pays only where little light is at stake.
+    static constexpr float first_rays = 5;
+    static constexpr float later_rays = 16;
+    static constexpr float shadow_rays = 60;
     /// A survivor of a harsher roulette would be a speck.
     static constexpr float least_branches = 0.5F;
     static constexpr float least_chance = 0.15F;

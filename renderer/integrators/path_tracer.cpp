@@ -8,13 +8,16 @@ namespace lamplight {
 namespace {
 
 /// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
-constexpr int draws_for_direct_light = 8;
+constexpr int draws_for_direct_light = 16;
 constexpr int draws_with_bounces = 4;
 
 /// A path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;
 constexpr int steps_before_roulette = 8;
 constexpr float least_survival = 0.05F;
+
+/// Without bounces, a broad lobe's own samples seldom find light that the lights' samples would not.
+constexpr float least_bsdf_rate = 0.125F;
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
@@ -30,163 +33,22 @@ std::span<const LightFactors> factors_of(const RenderContext& context, const Ver
     return learns ? context.field->factors_of(*vertex.cell) : std::span<const LightFactors>{};
 }
 
+/// At the end of a path, where a ray only looks for lights.
+float last_bsdf_rate(const RenderContext& context, const Vertex& vertex) {
+    if (vertex.submerged) return 1;
+    if (vertex.bsdf.is_lambertian() && context.lights.are_simple()) return 0;
+    const Environment& sky = context.lights.environment();
+    const bool thins =
+        context.settings.bounces == 0 && vertex.step == 0 && (sky.is_black() || sky.is_sampled());
+    return thins ? std::lerp(1.0F, least_bsdf_rate, vertex.bsdf.broad_share()) : 1;
+}
+
 }  // namespace
 
 PathTracer::PathTracer(const RenderContext& context)
     : context_{context}, world_{context.world}, direct_{context, sampler_} {
     // References to vertices are held while another is added.
     vertices_.reserve(RunSampler::lanes + 1);
-}
-
-void PathTracer::start_run(std::uint64_t key, int first) {
-    sampler_.start(key, first);
-    vertices_.clear();
-    budget_ = {};
-    groups_ = 0;
-}
-
-std::array<Hit, RunSampler::lanes> PathTracer::leave_camera(const CameraRays& camera, ivec2 pixel,
-                                                            std::uint64_t seed, int first, int count) {
-    start_run(mix(seed, std::uint64_t{static_cast<std::uint32_t>(pixel.y)} << 32 | pixel.x), first);
-    std::array<Ray, RunSampler::lanes> rays;
-    std::array<Hit, RunSampler::lanes> hits;
-    for (int lane = 0; lane < count; ++lane) {
-        const vec2 lens = camera.has_lens()
-                              ? vec2{sample_cosine_hemisphere(sampler_.get_alone(lane, lens_dimension))}
-                              : vec2{0};
-        const float time = camera.has_shutter() ? sampler_.get_alone(lane, time_dimension).x : mid_shutter;
-        rays[lane] = camera.ray(vec2{pixel} + context_.filter.sample(sampler_.get(lane, 0)), lens, time);
-        paths_[lane] = {.ray = rays[lane], .lane = lane};
-    }
-    if (count == 1) {
-        hits[0] = world_.intersect(rays[0]);
-    } else {
-        world_.intersect(std::span{rays}.first(count), std::span{hits}.first(count));
-    }
-    return hits;
-}
-
-Color PathTracer::sample_emission(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first) {
-    const auto hits = leave_camera(camera, pixel, seed, first, RunSampler::lanes);
-    Color sum{0};
-    for (Path& path : paths_) {
-        path.onward = Color{0};
-        follow(path, hits[path.lane]);
-        sum += path.emitted;
-    }
-    return sum;
-}
-
-PixelSamples PathTracer::sample_pixel(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
-                                      int count, const FilmContents& contents) {
-    PixelSamples sums{.count = count, .features = {.samples = static_cast<float>(count)}};
-    PixelLayers* const layers = contents.layers ? &sums.layers : nullptr;
-    if (cache_ != nullptr) cache_->start_run();
-    const ShadowRayCounts before = tally().total;
-    const auto hits = leave_camera(camera, pixel, seed, first, count);
-    if (contents.groups > 0) {
-        groups_ = contents.groups;
-        group_sums_.assign(groups_ * 2 * RunSampler::lanes, Color{0});
-        sums.groups.resize(groups_, Color{0});
-    }
-    for (int lane = 0; lane < count; ++lane) {
-        Path& path = paths_[lane];
-        if (contents.features) path.features = &sums.features;
-        const bool scatters = arrive(path, hits[lane]);
-        if (layers != nullptr && (scatters || hits[lane])) layers->hits += 1;
-    }
-    shade_first_vertices(&camera, count, layers);
-
-    for (Path& path : std::span{paths_}.first(count)) {
-        const float unclamped = max_component(path.indirect);
-        path.indirect = clamped(path.indirect);
-        sums.alpha += path.alpha;
-        // Only an overflow gets here, from a light of absurd strength.
-        if (!std::isfinite(mean(path.direct + path.indirect))) continue;
-        sums.radiance += path.direct + path.indirect;
-        if (groups_ > 0)
-            add_groups(path, unclamped > 0 ? max_component(path.indirect) / unclamped : 1, sums.groups);
-        sums.features.emitted += path.emitted;
-        sums.features.direct += mean(path.direct);
-        if (layers != nullptr) layers->direct += path.direct;
-    }
-    if (layers != nullptr) {
-        layers->traced += static_cast<float>(tally().total.traced - before.traced);
-        layers->blocked += static_cast<float>(tally().total.blocked - before.blocked);
-        layers->culled += static_cast<float>(tally().total.culled - before.culled);
-    }
-    if (contents.illuminance) sums.illuminance = sample_illuminance(camera, pixel, seed, first, count);
-    return sums;
-}
-
-void PathTracer::add_groups(const Path& path, float indirect_share, std::vector<Color>& sums) {
-    for (std::size_t i = 0; i < groups_; ++i)
-        sums[i] += group_sums(path, true)[i] + indirect_share * group_sums(path, false)[i];
-}
-
-float PathTracer::sample_illuminance(const CameraRays& camera, ivec2 pixel, std::uint64_t seed, int first,
-                                     int count) {
-    const auto hits = leave_camera(camera, pixel, seed, first, count);
-    for (int lane = 0; lane < count; ++lane) {
-        Path& path = paths_[lane];
-        const Hit hit =
-            alpha_test(world_, path.ray, hits[lane], sampler_.get(lane, dimension_of(0, Use::choice)).y);
-        if (hit.shape >= world_.parts().size()) continue;
-        path.length = hit.distance;
-        const Surface surface = world_.surface(hit, path.ray.direction);
-        const vec3 normal = shade(world_.scene(), surface, -path.ray.direction, false).bsdf.normal();
-        add_vertex(path, surface, {Bsdf{{.color = Color{1}}, -path.ray.direction, normal, surface.normal}},
-                   false);
-    }
-    shade_first_vertices(&camera, count, nullptr);
-    return sum_illuminance(count);
-}
-
-float PathTracer::sample_illuminance(const Probe& probe, std::uint64_t key, int first) {
-    static const Part in_the_air;
-    start_run(key, first);
-    const Surface surface{.part = &in_the_air,
-                          .position = probe.origin,
-                          .normal = probe.normal,
-                          .offset = probe.offset() / 2,
-                          .front = true};
-    for (int lane = 0; lane < RunSampler::lanes; ++lane) {
-        paths_[lane] = {.ray = {probe.origin, -probe.normal}, .lane = lane};
-        add_vertex(paths_[lane], surface, {{Color{1}, probe.normal}}, false);
-    }
-    shade_first_vertices(nullptr, RunSampler::lanes, nullptr);
-    return sum_illuminance(RunSampler::lanes);
-}
-
-/// A white, matte surface reflects the illuminance over pi.
-float PathTracer::sum_illuminance(int count) const {
-    float sum = 0;
-    for (const Path& path : std::span{paths_}.first(count))
-        sum += luminance(path.direct + clamped(path.indirect));
-    return std::isfinite(sum) ? pi * sum : 0;
-}
-
-void PathTracer::gather(const PathBudget& budget, const vec3& origin, std::span<const vec3> directions,
-                        int bounces, std::uint64_t key, std::uint32_t first, std::span<Arrival> arrivals) {
-    sampler_.start(key, first);
-    budget_ = budget;
-    for (int lane = 0; lane < std::ssize(directions); ++lane) {
-        Path path{.ray = {origin, directions[lane]},
-                  .lane = lane,
-                  .bounces = bounces,
-                  .unbent = false,
-                  .clear = context_.settings.glass == Glass::clear,
-                  .direct_bounces = 0,
-                  .gathers = true};
-        const Hit hit = world_.intersect(path.ray);
-        follow(path, hit);
-        arrivals[lane] = {clamped(path.indirect), hit.distance};
-    }
-}
-
-Color PathTracer::clamped(const Color& indirect) const {
-    const float limit = context_.settings.clamp.value_or(infinity);
-    return max_component(indirect) > limit ? indirect * (limit / max_component(indirect)) : indirect;
 }
 
 void PathTracer::shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers) {
@@ -208,6 +70,7 @@ void PathTracer::shade_first_vertices(const CameraRays* camera, int count, Pixel
         if (!leader.bsdf.is_non_specular()) continue;
         LightChoice& choice = choices_[patch_count];
         choice.prepare(context_, patch_around(members), leader.lists, draws, factors_of(context_, leader));
+        choice.apportion(count);
         direct_.sample(members, choice, true);
         if (layers != nullptr)
             layers->candidates +=
@@ -229,9 +92,9 @@ void PathTracer::shade_first_vertices(const CameraRays* camera, int count, Pixel
 }
 
 void PathTracer::branch(const Vertex& vertex, const LightChoice& lights, const DirectionChoice& directions) {
-    if (!vertex.shares_light) return;
+    if (vertex.bsdf_rate == 0) return;
     Path& trunk = paths_[vertex.lane];
-    const float wanted = budget_.branches(vertex);
+    const float wanted = vertex.bsdf_rate < 1 ? vertex.bsdf_rate : budget_.branches(vertex);
     // Whole branches keep the strata of the run.
     const float rate = wanted > 1 ? std::round(wanted) : wanted;
     if (rate < 1 && sampler_.get(vertex.lane, dimension_of(vertex.step, Use::lobe)).y >= rate) return;
@@ -263,7 +126,7 @@ void PathTracer::follow(Path& path, Hit hit) {
                 lights.thin(budget_.light_chance(vertex, *irradiance));
             direct_.sample({&vertex, 1}, lights, false);
         }
-        bool goes_on = vertex.shares_light && survives(path, vertex);
+        bool goes_on = vertex.bsdf_rate > 0 && survives(path, vertex);
         if (goes_on) {
             directions.prepare(context_, vertex);
             goes_on = scatter(path, vertex, lights, directions);
@@ -359,7 +222,7 @@ bool PathTracer::arrive(Path& path, Hit hit) {
     const Surface surface = world_.surface(hit, path.ray.direction);
     if (!is_black(surface.part->material->emission))
         add_emission(path, lights.emission(surface, path.ray, path.departure.origin));
-    if (surface.part->material->unlit && path.sharp && !path.gathers && path.direct_bounces > 0) {
+    if (surface.part->material->unlit && path.sharp && path.direct_bounces > 0) {
         const Color color = base_color_at(world_.scene(), surface);
         add_emission(path, color, 0, world_.group_of(hit.shape));
         note_features(path, color, surface.normal);
@@ -393,9 +256,7 @@ void PathTracer::add_vertex(Path& path, const Surface& surface, const Shading& s
         path.indirect += vertex.throughput * vertex.bsdf.diffuse_albedo() * light.irradiance / pi;
         vertex.cached = light.coverage;
     }
-    // At the path's end, a ray that only looks for small lights is not worth its time.
-    vertex.shares_light = (bounces_left && vertex.cached < 1) || !vertex.bsdf.is_lambertian() ||
-                          !context_.lights.are_simple() || path.submerged;
+    if (!bounces_left || vertex.cached >= 1) vertex.bsdf_rate = last_bsdf_rate(context_, vertex);
 
     if (path.features != nullptr && (vertex.bsdf.is_non_specular() || vertex.bsdf.is_lambertian()))
         note_features(path, vertex.bsdf.albedo(), vertex.bsdf.normal());
@@ -434,7 +295,8 @@ bool PathTracer::scatter(Path& path, const Vertex& vertex, const LightChoice& li
 
     path.unbent = false;
     path.submerged = vertex.leads_inside(direction);
-    path.departure = {vertex.eye(), vertex.horizon(), spread ? &lights : nullptr, sample.pdf};
+    path.departure = {vertex.eye(), vertex.horizon(), spread ? &lights : nullptr,
+                      vertex.bsdf_rate * sample.pdf};
     path.bounces += static_cast<int>(!in_glass);
     if (!passes) {
         path.gathers = false;

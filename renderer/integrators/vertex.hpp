@@ -53,9 +53,10 @@ struct Vertex {
     ListPair lists{};
     const LightField::Cell* cell = nullptr;
     float cached = 0;  ///< The share of its diffuse indirect light that came from a cache.
+    /// How often a BSDF sample looks for light too, as MIS counts it.
+    float bsdf_rate = 1;
     bool cullable = false;
-    bool shares_light = true;  ///< A BSDF sample looks for light too, so the two are weighed by MIS.
-    bool submerged = false;    ///< The path was refracted into the body that it lies in.
+    bool submerged = false;  ///< The path was refracted into the body that it lies in.
 
     /// Where lights are sampled from. Off the surface, one that is lit from behind would see its own plane.
     const vec3& eye() const { return bsdf.is_translucent() ? surface.position : origin; }

@@ -47,7 +47,12 @@ std::shared_ptr<RecordCell> IrradianceCache::cell(const SiteCell& key) {
     if (shard.records > budget) drop_older(shard, frame_ + 1);
     const std::vector<Site> sites = find_sites(world_, key);
     auto cell = std::make_shared<RecordCell>(RecordCell{key, std::vector<Record>(sites.size())});
-    for (std::size_t i = 0; i < sites.size(); ++i) cell->records[i].site = sites[i];
+    cell->groups.resize((sites.size() + 7) / 8);
+    for (int i = 0; i < std::ssize(sites); ++i) {
+        cell->records[i].site = sites[i];
+        cell->groups[i / 8].origins.set(i % 8, sites[i].origin);
+        cell->groups[i / 8].normals.set(i % 8, sites[i].normal);
+    }
     shard.records += 1 + sites.size();
     return shard.cells[key] = std::move(cell);
 }

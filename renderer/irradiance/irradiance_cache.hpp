@@ -40,6 +40,7 @@ struct Record {
 struct RecordCell {
     SiteCell key;
     std::vector<Record> records;
+    std::vector<SiteGroup> groups;  ///< Of the records' sites.
 };
 
 /// The records of one lighting of one world, shared by all threads and frames. Each is a pure function of

@@ -39,12 +39,21 @@ std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, i
         const std::size_t parity = (key.index.x & 1) | (key.index.y & 1) << 1 | (key.index.z & 1) << 2;
         std::shared_ptr<RecordCell>& cell = recent_[(key.hash() << 3 | parity) % recent_.size()];
         if (!cell || cell->key != key) cell = cache_.cell(key);
-        for (std::uint32_t i = 0; i < cell->records.size(); ++i) {
-            const float weight = affinity(cell->records[i].site, point, radius);
-            if (weight > 0) neighbours_.push_back({&cell->records[i], &cell->key, i, weight});
-        }
+        add_neighbours(*cell, point, radius);
     }
     return neighbours_;
+}
+
+void RecordReader::add_neighbours(RecordCell& cell, const Site& point, float radius) {
+    simd::dispatch([&] {
+        for (std::uint32_t group = 0; group < cell.groups.size(); ++group) {
+            for (unsigned lanes = cell.groups[group].near(point, radius); lanes != 0; lanes &= lanes - 1) {
+                const std::uint32_t i = 8 * group + std::countr_zero(lanes);
+                const float weight = affinity(cell.records[i].site, point, radius);
+                if (weight > 0) neighbours_.push_back({&cell.records[i], &cell.key, i, weight});
+            }
+        }
+    });
 }
 
 float RecordReader::clear_radius(const Neighbour& neighbour) {

@@ -31,6 +31,7 @@ public:
     const ShadowTally& tally() const { return tracer_.tally(); }
 
 private:
+    void add_neighbours(RecordCell& cell, const Site& point, float radius);
     HemisphereSum sum_light(const Site& site, float reach, std::uint64_t key);
     void gather(Record& record, float reach, std::uint64_t key);
 

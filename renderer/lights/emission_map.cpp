@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include <tbb/parallel_for_each.h>
+
 #include "sampling/sobol.hpp"
 #include "sampling/warp.hpp"
 
@@ -78,12 +80,26 @@ glm::dvec2 BrightnessIntegral::mean(const BasicBox<2, float>& area, const Textur
     return sum.x > 1e-13 * sums_.back().x ? glm::max(sum, {0, sum.x * sum.x}) : glm::dvec2{0};
 }
 
-EmissionMap::EmissionMap(const Scene& scene, const Part& part, BrightnessIntegrals& integrals)
+BrightnessIntegrals integrate_emission(const Scene& scene, std::span<const Part* const> parts) {
+    BrightnessIntegrals integrals;
+    std::vector<const Texture*> textures;
+    for (const Part* part : parts) {
+        const Texture& texture = part->material->emission_texture;
+        if (texture && integrals.try_emplace(&scene.images[texture.image]).second)
+            textures.push_back(&texture);
+    }
+    tbb::parallel_for_each(textures, [&](const Texture* texture) {
+        const Image& image = scene.images[texture->image];
+        integrals.at(&image) = std::make_unique<BrightnessIntegral>(image, texture->srgb);
+    });
+    return integrals;
+}
+
+EmissionMap::EmissionMap(const Scene& scene, const Part& part, const BrightnessIntegrals& integrals)
     : nodes_(part.primitive->triangles.size()), brightness_(nodes_.size()) {
     const Primitive& primitive = *part.primitive;
     const Texture& texture = part.material->emission_texture;
-    const Image& image = scene.images[texture.image];
-    const BrightnessIntegral& integral = integrals.try_emplace(&image, image, texture.srgb).first->second;
+    const BrightnessIntegral& integral = *integrals.at(&scene.images[texture.image]);
     const bool has_uv =
         texture.uv_set < std::ssize(primitive.uv_sets) && !primitive.uv_sets[texture.uv_set].empty();
     const std::size_t budget = std::clamp<std::size_t>(splits_a_primitive / brightness_.size(), 4, 8192);

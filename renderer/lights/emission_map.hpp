@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 
 #include "geometry/part.hpp"
 
@@ -21,13 +22,15 @@ private:
     std::vector<glm::dvec2> sums_;
 };
 
-using BrightnessIntegrals = std::map<const Image*, BrightnessIntegral>;
+using BrightnessIntegrals = std::map<const Image*, std::unique_ptr<BrightnessIntegral>>;
+
+BrightnessIntegrals integrate_emission(const Scene& scene, std::span<const Part* const> parts);
 
 /// Where on each triangle of a primitive its emission texture is bright. Triangles are bisected until the
 /// texture is about even on each piece, or a budget is spent.
 class EmissionMap {
 public:
-    EmissionMap(const Scene& scene, const Part& part, BrightnessIntegrals& integrals);
+    EmissionMap(const Scene& scene, const Part& part, const BrightnessIntegrals& integrals);
 
     /// The texture's mean. It is too high for a dark triangle that lies beside bright texels.
     float brightness(std::uint32_t triangle) const { return brightness_[triangle]; }

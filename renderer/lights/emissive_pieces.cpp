@@ -76,7 +76,7 @@ TriangleTree tree_of(const EmissivePiece& piece, const Part& part) {
 
 }  // namespace
 
-EmissivePieces::EmissivePieces(const Scene& scene, const Part& part, BrightnessIntegrals& integrals)
+EmissivePieces::EmissivePieces(const Scene& scene, const Part& part, const BrightnessIntegrals& integrals)
     : of_triangle(part.primitive->triangles.size()) {
     const Primitive& primitive = *part.primitive;
     if (part.material->emission_texture) map.emplace(scene, part, integrals);

@@ -24,7 +24,8 @@ struct EmissivePieces {
         std::uint32_t index = 0;
     };
 
-    EmissivePieces(const Scene& scene, const Part& part, BrightnessIntegrals& integrals);
+    EmissivePieces() = default;
+    EmissivePieces(const Scene& scene, const Part& part, const BrightnessIntegrals& integrals);
 
     /// After the part has changed its shape.
     void follow(const Part& part);

@@ -1,6 +1,7 @@
 #include "lights/light_set.hpp"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for_each.h>
 
 #include "materials/shading.hpp"
 
@@ -51,15 +52,25 @@ void LightSet::find_sources() {
     };
     std::vector<Source> found;
     std::vector<Source> suns;
-    BrightnessIntegrals integrals;
+    const auto may_shine = [&](const Part& part) {
+        return !is_off(part.material->emission, part.is_panel || part.material->keyed_emission);
+    };
+    std::vector<const Part*> emitters;
+    for (const Part& part : world_.parts()) {
+        if (may_shine(part) && pieces_.try_emplace({part.primitive, part.material}).second)
+            emitters.push_back(&part);
+    }
+    const BrightnessIntegrals integrals = integrate_emission(world_.scene(), emitters);
+    tbb::parallel_for_each(emitters, [&](const Part* part) {
+        pieces_.at({part->primitive, part->material}) = {world_.scene(), *part, integrals};
+    });
+
     pieces_of_part_.resize(world_.parts().size());
     std::uint32_t shape = 0;
     for (; shape < world_.parts().size(); ++shape) {
         const Part& part = world_.parts()[shape];
-        if (is_off(part.material->emission, part.is_panel || part.material->keyed_emission)) continue;
-        pieces_of_part_[shape] =
-            &pieces_.try_emplace({part.primitive, part.material}, world_.scene(), part, integrals)
-                 .first->second;
+        if (!may_shine(part)) continue;
+        pieces_of_part_[shape] = &pieces_.at({part.primitive, part.material});
         for (std::uint32_t piece = 0; piece < pieces_of_part_[shape]->pieces.size(); ++piece) {
             found.push_back({shape, piece, part.moves});
         }

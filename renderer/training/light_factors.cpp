@@ -88,12 +88,13 @@ std::vector<CellLight> learn_light_factors(const RenderContext& context,
             const Patch patch{point.origin, point.normal};
             // The factors so far steer the tests to the lights that are still in doubt.
             choice.prepare(context, patch, {point.list, point.list}, rays_a_point, table.factors);
-            choice.draw({&vertex, 1}, sampler, [&](const Vertex&, std::uint32_t light, float rate) {
+            choice.draw({&vertex, 1}, sampler, [&](const Vertex&, const LightChoice::Draw& draw) {
+                const std::uint32_t light = draw.light;
                 const LightSample sample =
                     lights.sample(light, point.origin, sampler.get(lane, dimension_of(0, Use::light)));
                 const float irradiance = arriving(context.world, shadow_ray(point.origin, sample.end),
                                                   sample.weight * glm::dot(sample.direction, point.normal));
-                record(light, irradiance / rate);
+                record(light, irradiance / draw.rate);
                 if (choice.method() != LightChoice::Method::weights) return;
                 float weight = lights.groups()[light / 8].importance<false>(patch)[light % 8];
                 if (!lights.profiled().empty() && (lights.profiled()[light / 8] >> light % 8 & 1) != 0)

@@ -2,6 +2,7 @@
 
 #include <tbb/task_arena.h>
 
+#include "culling/light_culling.hpp"
 #include "engine/survey.hpp"
 #include "test_scene.hpp"
 #include "testing.hpp"
@@ -170,6 +171,21 @@ TEST_CASE("instances beyond the budget for copies are lit and shine like copies"
         return set.brightness();
     };
     CHECK(brightness(2500) == Approx(brightness(0)).epsilon(0.01));
+}
+
+TEST_CASE("a coarse pass keeps the walls between lights, however wide the scene is") {
+    TestScene set;
+    set.add_floor(2000);
+    set.add_box({-0.5F, -1, -4}, {0.5F, 5, 4});
+    for (const float x : {-3.0F, 3.0F})
+        set.scene.lights.push_back({.position = {x, 1, 0}, .strength = Color{1}});
+    set.settings.light_sampler = LightSampling::tree;
+    World world{set.scene};
+    world.set_pose(world.exposure_at(1));
+    const LightSet lights{world};
+    const LightCulling culling{world, lights, set.settings, PassEffort::coarse, nullptr, {}};
+    CHECK(culling.hides(0, {3, 0, 0}));
+    CHECK_FALSE(culling.hides(1, {3, 0, 0}));
 }
 
 }  // namespace lamplight

@@ -65,6 +65,18 @@ TEST_CASE("regions stop at the error that was asked for, and keep their mean") {
     CHECK(std::sqrt(squared_error / 16384) == Approx(0.095).margin(0.01));
 }
 
+TEST_CASE("runs that make up for one another, as strata do at an edge, leave no variance") {
+    Film film{{{0, 0}, {2, 1}}};
+    for (int run = 0; run < 4; ++run) {
+        film.add(0, {16, Color{run % 2 == 0 ? 0.0F : 32}});
+        film.add(1, {16, Color{run < 2 ? 0.0F : 32}});
+    }
+    CHECK(film.variance(0) == 0);
+    CHECK(film.variance(1) == 1);
+    film.add(0, {16, Color{800}});
+    CHECK(film.variance(0) > 50);
+}
+
 TEST_CASE("no region stops where light is rare") {
     const Film film = sample_adaptively(2e-5, {0.1F, 1, 256, 16});
     CHECK(std::ranges::min(film.counts) == 256);

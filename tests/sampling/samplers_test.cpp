@@ -1,3 +1,4 @@
+#include <bitset>
 #include <set>
 
 #include "integrators/light_choice.hpp"
@@ -118,10 +119,13 @@ TEST_CASE("guided directions follow their density, for flat, long, far and surro
 
 TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") {
     using Method = LightChoice::Method;
-    const auto [method, count, draws] = GENERATE(table<Method, int, int>({{Method::tree, 40, 1},
-                                                                          {Method::weights, 40, 1},
-                                                                          {Method::weights, 40, 6},
-                                                                          {Method::masked_tree, 4000, 2}}));
+    const auto [method, count, draws, run] =
+        GENERATE(table<Method, int, int, int>({{Method::tree, 40, 1, 0},
+                                               {Method::weights, 40, 1, 0},
+                                               {Method::weights, 40, 6, 0},
+                                               {Method::weights, 40, 6, 3},
+                                               {Method::weights, 40, 6, 16},
+                                               {Method::masked_tree, 4000, 2, 0}}));
     TestScene set;
     set.add_floor(10);
     set.add_box({1, 0, -10}, {1.2F, 9, 10});
@@ -148,6 +152,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     LightChoice choice;
     choice.prepare(context, {vertex.origin, up}, {list, list}, draws);
     REQUIRE(choice.method() == method);
+    if (run > 0) choice.apportion(run);
 
     constexpr int trials = 50'000;
     std::vector<double> observed(count);
@@ -158,13 +163,29 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     int misstated = 0;
     for (int trial = 0; trial < trials; ++trial) {
         sampler.start(mix(trial, 0), 0);
-        choice.draw({&vertex, 1}, sampler, [&](const Vertex&, std::uint32_t light, float rate) {
+        choice.draw({&vertex, 1}, sampler, [&](const Vertex&, const LightChoice::Draw& draw) {
+            const auto [light, rate, lane] = draw;
             ++observed[light];
             misstated += static_cast<int>(!(std::abs(trials * double{rate} / expected[light] - 1) <= 1e-4));
         });
     }
     CHECK(misstated == 0);
     CHECK(chi_square_excess(observed, expected) < chance_excess);
+    if (run < RunSampler::lanes) return;
+
+    // Over a whole run, a light with a quota is drawn exactly that often, each time with other numbers.
+    std::vector vertices(run, vertex);
+    for (int lane = 0; lane < run; ++lane) vertices[lane].lane = lane;
+    std::vector<std::bitset<RunSampler::lanes>> lanes(count);
+    choice.draw(vertices, sampler,
+                [&](const Vertex&, const LightChoice::Draw& draw) { lanes[draw.light].set(draw.lane); });
+    int quotas = 0;
+    for (int light = 0; light < count; ++light) {
+        const float due = choice.rate(vertex.origin, up, light) * RunSampler::lanes;
+        if (due >= 1) CHECK(static_cast<float>(lanes[light].count()) == due);
+        quotas += due >= 1 ? 1 : 0;
+    }
+    CHECK(quotas > 5);
 }
 
 }  // namespace lamplight

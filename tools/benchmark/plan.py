@@ -24,8 +24,7 @@ class Effort:
     all_lights_size: Size  # Rendered with one sample of every light.
     efficiency_size: Size
     spp: int
-    flip_crop: Window | None  # Of the full frame.
-    reference_spp: int
+    flip_crops: list[Window | None]  # Of the full frame.
     walk: Shot
     repeats: int
     peer_timeout: float  # Seconds, for all of one peer's shots of one scene.
@@ -38,8 +37,7 @@ EFFORTS = {
         (32, 18),
         (48, 27),
         16,
-        (608, 388, 672, 404),
-        512,
+        [(608, 388, 672, 404)],
         Shot((32, 18), 1, BOUNCES),
         1,
         120,
@@ -49,17 +47,14 @@ EFFORTS = {
         (160, 90),
         (144, 81),
         64,
-        (448, 384, 832, 408),
-        2048,
+        [(272, 224, 352, 264), (600, 400, 680, 440), (928, 544, 1008, 584)],
         Shot((96, 54), 16, BOUNCES),
         3,
         600,
         Shot((128, 72), 1024, BOUNCES),
         8,
     ),
-    "full": Effort(
-        FRAME, FRAME, FRAME_SPP, None, 4096, FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES), 256
-    ),
+    "full": Effort(FRAME, FRAME, FRAME_SPP, [None], FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES), 256),
 }
 
 

@@ -138,19 +138,10 @@ class Renderers:
         shot = replace(shot, seed=REFERENCE_SEED)
         file = self.kept_file(scene, "reference", content_of(scene), shot).with_suffix(".exr")
         if not file.exists():
-            self.run(
-                scene,
-                shot,
-                "--integrator",
-                "path",
-                *self.warm_flags(),
-                "--guiding",
-                "on",
-                "--aov",
-                "denoised",
-                "-o",
-                file,
-            )
+            # A crop's denoising would render a wide margin too.
+            layers = [] if shot.crop else ["--aov", "denoised"]
+            self.run(scene, shot, "--integrator", "path", *self.warm_flags(), "--guiding", "on", *layers)
+            shutil.move(self.scratch / "image.exr", file)
         return read_exr(file, tuple(layer + channel for channel in "RGB"))
 
     def export(self, scene: Path, *flags: str) -> str:

@@ -1,4 +1,4 @@
-"""Camera walks: what a batch costs beyond its samples, and whether cached indirect light flickers."""
+"""Camera walks: what a batch costs beyond its samples, and how much its frames flicker."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..images import read_exr, read_header
-from ..plan import BOUNCES, FULL_SHOT, Plan, size_text
+from ..plan import BOUNCES, FULL_SHOT, REAL, Plan, size_text
 from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot
 
 FRAMES = 48
@@ -77,13 +77,13 @@ def time_walk(plan: Plan, model: Path) -> None:
                 table.add("Whole batch, Cycles, s", total)
 
 
-def track_indirect_light(files: list[Path]) -> np.ndarray:
-    """For each frame, the indirect light at the first frame's surface points; NaN where one is not seen."""
+def track(files: list[Path], channel: str) -> np.ndarray:
+    """For each frame, the channel at the first frame's surface points; NaN where one is not seen."""
     points = None
     values = []
     for file in files:
         to_ndc = np.array(read_header(file)["worldToNDC"], dtype=float)
-        indirect, depth = read_exr(file, ("indirect.G", "depth.Z")).transpose(2, 0, 1)
+        light, depth = read_exr(file, (channel, "depth.Z")).transpose(2, 0, 1)
         height, width = depth.shape
         if points is None:
             y, x = np.nonzero(depth)
@@ -95,31 +95,50 @@ def track_indirect_light(files: list[Path]) -> np.ndarray:
         inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
         x, y = x * inside, y * inside
         seen = inside & (np.abs(depth[y, x] - distance) < 0.02 * distance)
-        values.append(np.where(seen, indirect[y, x], np.nan))
+        values.append(np.where(seen, light[y, x], np.nan))
     return np.array(values)
 
 
-def measure_flicker(plan: Plan, model: Path) -> None:
-    shot = Shot(plan.effort.efficiency_size, 16, BOUNCES)
-    table = plan.results.table(
-        f"Flicker in {model.stem}",
-        f"Fixed surface points are followed over {FLICKER_FRAMES} frames of {size_text(shot.size)} at "
-        f"{shot.spp} samples. A point's flicker is the standard deviation of its indirect light over its "
-        "mean.",
-        {"Integrator": "{}", "Points": "{}", "Median": "{:.2%}", "95th percentile": "{:.2%}"},
+def flicker(plan: Plan, scene: Path, channel: str, *flags: object) -> list[float]:
+    renderers = plan.renderers
+    flags += ("--frames", f"1-{FLICKER_FRAMES}", "--guiding", "on", *renderers.warm_flags())
+    layers = channel.partition(".")[0] + ",depth"
+    renderers.run(
+        scene,
+        Shot(plan.effort.efficiency_size, 16, BOUNCES),
+        *flags,
+        "--aov",
+        layers,
+        output="flicker/##.exr",
     )
-    for integrator in ("irradiance", "path"):
-        with table.attempt(integrator):
-            flags = ["--integrator", integrator, "--culling", "on", "--aov", "indirect,depth"]
-            plan.renderers.run(write_walk(plan, model, FLICKER_FRAMES), shot, *flags, output="flicker/##.exr")
-            values = track_indirect_light(sorted(plan.renderers.scratch.glob("flicker/*.exr")))
-            values = values[:, values.mean(axis=0) > 0]
-            flicker = values.std(axis=0, ddof=1) / values.mean(axis=0)
-            table.add(integrator, flicker.size, *map(float, np.percentile(flicker, [50, 95])))
+    values = track(sorted(renderers.scratch.glob("flicker/*.exr")), channel)
+    values = values[:, values.mean(axis=0) > 0]
+    return list(map(float, np.percentile(values.std(axis=0, ddof=1) / values.mean(axis=0), [50, 95])))
+
+
+def measure_flicker(plan: Plan) -> None:
+    table = plan.results.table(
+        "Flicker",
+        f"Fixed surface points are followed over {FLICKER_FRAMES} frames of "
+        f"{size_text(plan.effort.efficiency_size)} at 16 samples. A point's flicker is the standard "
+        "deviation of its light over its mean. In a walk, that includes detail which moves within a pixel.",
+        {"Scene": "{}", "Camera": "{}", "Light": "{}", "Median": "{:.2%}", "95th percentile": "{:.2%}"},
+    )
+    for name, model in plan.scenes([*REAL, "office"]):
+        cases: list[tuple[str, str, Path, list[str]]] = [("still", "denoised", model, [])]
+        if name == "office":
+            walk = write_walk(plan, model, FLICKER_FRAMES)
+            cases += [
+                ("walks", "denoised", walk, []),
+                ("walks", "indirect", walk, ["--integrator=irradiance"]),
+            ]
+        for camera, layer, scene, flags in cases:
+            labels = [name, camera, "cached indirect" if flags else layer]
+            with table.attempt(*labels):
+                table.add(*labels, *flicker(plan, scene, f"{layer}.G", *flags))
 
 
 def run(plan: Plan) -> None:
     for _, model in plan.scenes(["helsinki"]):
         time_walk(plan, model)
-    for _, model in plan.scenes(["office"]):
-        measure_flicker(plan, model)
+    measure_flicker(plan)

@@ -24,13 +24,13 @@ def cycles_pictures(plan: Plan, scene: Path) -> tuple[Take, Image]:
     return timed, reference.image
 
 
-def samples_for(plan: Plan, scene: Path, target: float) -> tuple[int, Take]:
+def samples_for(plan: Plan, scene: Path, target: float, *flags: object) -> tuple[int, Take]:
     """Interpolated between two renders and rounded up. The small pictures have all the pre-passes."""
     renderers = plan.renderers
     reference = renderers.reference(scene, plan.effort.converged, "denoised.")
+    flags += ("--denoise", "on", "--guiding", "on", *renderers.warm_flags())
     worse = None
     for spp in LADDER:
-        flags = ["--denoise", "on", "--guiding", "on", *renderers.warm_flags()]
         seconds = renderers.run(scene, replace(plan.effort.converged, spp=spp), *flags)["seconds"]
         take = Take(read_exr(renderers.scratch / "image.exr"), 0, seconds["sampling"], spp)
         error = flip(take.image, reference)

@@ -1,5 +1,6 @@
 """What denoising and adaptive sampling gain, and what they cost."""
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ..images import brightness_difference, flip, read_exr, squared_errors
 from ..oidn import seconds_to_denoise
-from ..plan import REAL, Plan, size_text
+from ..plan import BOUNCES, REAL, Plan, size_text
 from ..shots import FRAME, Image, Shot
 
 FEW_SAMPLES = 16
@@ -26,21 +27,22 @@ def worst_tenth(errors: np.ndarray) -> float:
 
 
 def compare_denoised(plan: Plan, scene: Path) -> list[float]:
+    """Keeps the pictures beside the results, to be looked at."""
     renderers = plan.renderers
-    reference = renderers.reference(scene, plan.effort.converged)
-    renderers.run(
-        scene,
-        replace(plan.effort.converged, spp=FEW_SAMPLES),
-        "--aov",
-        "denoised",
-        *renderers.warm_flags(),
-        "--guiding",
-        "on",
-    )
-    file = renderers.scratch / "image.exr"
-    raw, denoised = (read_exr(file, tuple(layer + c for c in "RGB")) for layer in ("", "denoised."))
-    errors = [flip(image, reference) for image in (raw, denoised)]
-    return [*errors, errors[1] / errors[0], brightness_difference(denoised, reference)]
+    shot = Shot(FRAME, FEW_SAMPLES, BOUNCES)
+    stats = renderers.run(scene, shot, "--aov", "denoised")
+    file = plan.results.stem.with_name(f"{scene.stem}.exr")
+    shutil.move(renderers.scratch / "image.exr", file)
+    crops = [replace(shot, spp=plan.effort.converged.spp, crop=crop) for crop in plan.effort.flip_crops]
+    reference = np.hstack([renderers.reference(scene, crop) for crop in crops])
+
+    def cropped(layer: str) -> Image:
+        whole = read_exr(file, tuple(layer + c for c in "RGB"))
+        return np.hstack([whole[y0:y1, x0:x1] for x0, y0, x1, y1 in (crop.window for crop in crops)])
+
+    raw, denoised = (flip(cropped(layer), reference) for layer in ("", "denoised."))
+    bias = brightness_difference(cropped("denoised."), reference)
+    return [raw, denoised, denoised / raw, bias, stats["seconds"]["total"], stats["peak_memory_bytes"] / 1e6]
 
 
 def compare_adaptive(plan: Plan, scene: Path) -> list[float]:
@@ -92,12 +94,19 @@ def compare_cost(plan: Plan, scene: Path) -> list[float]:
 
 
 def run(plan: Plan) -> None:
-    converged = plan.effort.converged
     quality = plan.results.table(
         "Denoising",
-        f"FLIP error of {size_text(converged.size)} pictures at {FEW_SAMPLES} samples, against raw ones at "
-        f"{converged.spp}.",
-        {"Scene": "{}", "Raw": "{:.4f}", "Denoised": "{:.4f}", "Ratio": "{:.2f}", "Brightness": "{:+.1%}"},
+        f"FLIP error of {size_text(FRAME)} pictures at {FEW_SAMPLES} samples, against raw ones at "
+        f"{plan.effort.converged.spp}, within the crops {plan.effort.flip_crops}.",
+        {
+            "Scene": "{}",
+            "Raw": "{:.4f}",
+            "Denoised": "{:.4f}",
+            "Ratio": "{:.2f}",
+            "Brightness": "{:+.1%}",
+            "Time": "{:.0f} s",
+            "Peak": "{:.0f} MB",
+        },
     )
     adaptive = plan.results.table(
         "Adaptive sampling",

@@ -12,6 +12,7 @@ BASELINES: dict[str, list[object]] = {
     "`tree`": ["--light-sampler", "tree", "--culling", "off"],
     "`weights`, no culling": ["--light-sampler", "weights", "--culling", "off"],
     "`weights`, culling": ["--light-sampler", "weights", "--culling", "on"],
+    "`all`, culling": ["--light-sampler", "all", "--culling", "on"],
 }
 
 
@@ -88,7 +89,7 @@ def run(plan: Plan) -> None:
             "Over `--guiding off`": "{:.2f}×",
         },
     )
-    for name, scene in plan.scenes([*REAL, *SUITE, "gallery"]):
+    for name, scene in plan.scenes([*REAL, *SUITE, "gallery", "cornell"]):
         with direct.attempt(name):
             ours = trial(plan, scene, 0, [])
             others = [

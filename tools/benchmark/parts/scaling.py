@@ -2,16 +2,17 @@
 
 from ..plan import FULL_SHOT, Plan
 
-SCALES = (1, 40, 200)
+CASES = ((1, "auto"), (40, "auto"), (200, "auto"), (40, "on"))
 
 
 def run(plan: Plan) -> None:
     table = plan.results.table(
         "From a town to a city",
-        "`lamplight-scenes town --scale N`, with `--culling on`. "
+        "`lamplight-scenes town --scale N`. Under `auto` a city gets the coarse pass. "
         "The peak is that of loading and the pre-passes.",
         {
             "Scale": "{}",
+            "`--culling`": "{}",
             "Lights": "{}",
             "Pass": "{:.1f} s",
             "For each light": "{:.2f} ms",
@@ -20,10 +21,10 @@ def run(plan: Plan) -> None:
         },
     )
     for _ in plan.scenes(["town"]):
-        for scale in SCALES:
-            with table.attempt(scale):
+        for scale, culling in CASES:
+            with table.attempt(scale, culling):
                 scene = plan.renderers.generate("town", "--scale", scale)
-                stats = plan.renderers.prepare(scene, FULL_SHOT, "--culling", "on")
+                stats = plan.renderers.prepare(scene, FULL_SHOT, "--culling", culling)
                 seconds = stats["seconds"]["visibility"]
                 memory = [stats["visibility"]["bytes"] / 1e6, stats["peak_memory_bytes"] / 1e6]
-                table.add(scale, stats["lights"], seconds, 1000 * seconds / stats["lights"], *memory)
+                table.add(scale, culling, stats["lights"], seconds, 1000 * seconds / stats["lights"], *memory)

@@ -1,12 +1,14 @@
 // Scene discretisation (section 4.1). Opacity comes from closed meshes and not from flood-filling,
 // which would seal every hole smaller than a voxel.
 #include <cmath>
+#include <deque>
 #include <map>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 
 #include "octree/voxels.hpp"
 
@@ -56,12 +58,20 @@ struct Pending {
     float nearest_focus = 0;
 };
 
+/// It grows and shrinks in small blocks, so that one level takes the room that its parents leave.
+using Level = std::deque<Pending>;
+
 class Builder {
 public:
     Builder(std::span<const Face> faces, const OctreeOptions& options) : faces_{faces}, options_{options} {
         const Topology topology{faces};
-        solids_ = Solids{faces, topology};
-        polygons_ = Polygons{faces, topology};
+        tbb::parallel_invoke(
+            [&] {
+                solids_ = Solids{faces, topology};
+            },
+            [&] {
+                polygons_ = Polygons{faces, topology};
+            });
         Box bounds;
         reaches_.reserve(faces.size());
         for (const Face& face : faces) {
@@ -75,11 +85,11 @@ public:
     }
 
     Voxels build() && {
-        std::vector<Pending> level{restrict_to(Cell{}, everything())};
+        Level level{restrict_to(Cell{}, everything())};
         voxels_.nodes.emplace_back();
         while (!level.empty()) {
             const float range = affordable_range(level);
-            std::vector<Pending> parents = settle(level, range);
+            Level parents = settle(level, range);
             if (parents.empty()) break;
             ++voxels_.depth;
             level = subdivide(parents, range < unlimited || voxels_.depth == options_.depth);
@@ -111,7 +121,7 @@ private:
 
     /// Nodes that are nearer than this to a viewcell may be subdivided. Splitting only the nearest in the
     /// last level uses the budget up exactly; by whole levels, the cost would jump fourfold by chance.
-    float affordable_range(const std::vector<Pending>& level) const {
+    float affordable_range(const Level& level) const {
         if (voxels_.depth == options_.depth.value_or(Grid::max_depth)) return 0;
         const auto wanted =
             static_cast<double>(std::max(voxels_a_viewcell * options_.focus.size(), least_voxel_budget));
@@ -205,35 +215,40 @@ private:
     }
 
     /// Records the nodes, and hands back those that are nearer than `range` and want children.
-    std::vector<Pending> settle(std::vector<Pending>& nodes, float range) {
+    Level settle(Level& nodes, float range) {
         const auto splits = [&](const Pending& node) {
             return node.nearest_focus < range && wants_children(node);
         };
         for (const Pending& node : nodes) record(node, splits(node));
         const auto leaves = std::partition(nodes.begin(), nodes.end(), splits);
-        fill_seams({leaves, nodes.end()});
+        fill_seams(leaves, nodes.end() - leaves);
         nodes.erase(leaves, nodes.end());
         return std::exchange(nodes, {});
     }
 
     /// The last level is by far the largest, so it is settled batch by batch and never held whole.
-    std::vector<Pending> subdivide(std::vector<Pending>& parents, bool is_last) {
-        std::vector<Pending> boundary;
+    Level subdivide(Level& parents, bool is_last) {
+        Level boundary;
+        // Only what gets filled takes memory, and no level is copied to make room.
+        voxels_.contents.reserve(voxels_.contents.size() + 8 * parents.size());
+        voxels_.nodes.reserve(voxels_.nodes.size() + 8 * parents.size());
         // In batches, so that empty children never take up memory all at once.
         constexpr std::size_t batch = 4096;
         std::vector<Pending> children(8 * std::min(batch, parents.size()));
-        for (std::size_t first = 0; first < parents.size(); first += batch) {
-            const std::size_t count = std::min(batch, parents.size() - first);
+        while (!parents.empty()) {
+            const std::size_t count = std::min(batch, parents.size());
             tbb::parallel_for(std::size_t{0}, 8 * count, [&](std::size_t i) {
                 if (options_.poll && i % 8 == 0) options_.poll();
-                const Pending& parent = parents[first + i / 8];
+                const Pending& parent = parents[i / 8];
                 children[i] = restrict_to(parent.cell.child(i % 8), parent);
             });
             for (std::size_t i = 0; i < 8 * count; ++i) {
                 Pending& child = children[i];
                 child.node = voxels_.nodes.size();
-                if (i % 8 == 0)
-                    voxels_.nodes[std::exchange(parents[first + i / 8], {}).node].children = child.node;
+                if (i % 8 == 0) {
+                    voxels_.nodes[parents.front().node].children = child.node;
+                    parents.pop_front();
+                }
                 voxels_.nodes.push_back({.solids = child.enclosing == none ? 0 : set_of(child.enclosing)});
                 if (!child.receivers.empty()) boundary.push_back(std::move(child));
             }
@@ -264,14 +279,14 @@ private:
             {node.receivers, first, static_cast<std::uint32_t>(listed.size()) - first});
     }
 
-    void fill_seams(std::span<const Pending> leaves) {
-        std::vector<SolidSet> sets(leaves.size());
-        tbb::parallel_for(std::size_t{0}, leaves.size(), [&](std::size_t i) {
+    void fill_seams(const Level::const_iterator& leaves, std::ptrdiff_t count) {
+        std::vector<SolidSet> sets(count);
+        tbb::parallel_for(std::ptrdiff_t{0}, count, [&](std::ptrdiff_t i) {
             if (leaves[i].enclosing != none) return;
             const DoubleBox cube = rounded_outward(leaves[i].cell.cube(voxels_.grid));
             sets[i] = find_filling_solids(cube, leaves[i].faces, faces_, solids_);
         });
-        for (std::size_t i = 0; i < leaves.size(); ++i) {
+        for (std::ptrdiff_t i = 0; i < count; ++i) {
             if (!sets[i].empty()) voxels_.nodes[leaves[i].node].solids = intern(sets[i]);
         }
     }

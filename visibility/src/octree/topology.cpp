@@ -11,6 +11,7 @@ namespace {
 std::vector<std::uint32_t> number_vertices(std::span<const Face> faces) {
     using Key = std::tuple<float, float, float, std::uint32_t>;
     std::vector<std::pair<Key, std::uint32_t>> corners;
+    corners.reserve(3 * faces.size());
     for (std::uint32_t edge = 0; edge < 3 * faces.size(); ++edge) {
         const Face& face = faces[edge / 3];
         const glm::vec3& p = face.corners[edge % 3];
@@ -32,6 +33,7 @@ std::vector<std::uint32_t> number_vertices(std::span<const Face> faces) {
 Topology::Topology(std::span<const Face> faces)
     : usable(faces.size()), vertex{number_vertices(faces)}, ring(vertex.size()) {
     std::vector<std::pair<std::uint64_t, std::uint32_t>> edges;
+    edges.reserve(vertex.size());
     for (std::size_t face = 0; face < faces.size(); ++face) {
         const std::uint32_t* v = &vertex[3 * face];
         usable[face] = v[0] != v[1] && v[1] != v[2] && v[2] != v[0];

@@ -163,6 +163,9 @@ Polygons::Polygons(std::span<const Face> faces, const Topology& topology) : of_f
     Merger merger{faces, topology};
     merger.merge_all();
 
+    std::size_t count = 0;
+    for (std::uint32_t face = 0; face < faces.size(); ++face) count += merger.root_of(face) == face ? 1 : 0;
+    polygons.reserve(count);
     std::vector<std::uint32_t> side_of_edge(topology.ring.size(), none);
     std::vector<std::uint32_t> side_edges;
     for (std::uint32_t edge = 0; edge < topology.ring.size(); ++edge) {
