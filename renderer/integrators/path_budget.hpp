@@ -45,10 +45,11 @@ public:
 
 private:
     /// For a vertex that brings all of the pixel's light. Roulette also breaks the strata of a run, so it
-    /// pays only where little light is at stake.
-    static constexpr float first_rays = 5;
-    static constexpr float later_rays = 16;
-    static constexpr float shadow_rays = 60;
+    /// pays only where little light is at stake. Twice these are as efficient, but give a denoiser fewer
+    /// samples.
+    static constexpr float first_rays = 3;
+    static constexpr float later_rays = 8;
+    static constexpr float shadow_rays = 30;
     /// A survivor of a harsher roulette would be a speck.
     static constexpr float least_branches = 0.5F;
     static constexpr float least_chance = 0.15F;

@@ -7,17 +7,13 @@
 namespace lamplight {
 namespace {
 
-/// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
-constexpr int draws_for_direct_light = 16;
-constexpr int draws_with_bounces = 4;
-
 /// A path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;
 constexpr int steps_before_roulette = 8;
 constexpr float least_survival = 0.05F;
 
-/// Without bounces, a broad lobe's own samples seldom find light that the lights' samples would not.
-constexpr float least_bsdf_rate = 0.125F;
+/// Without bounces, a broad lobe's own samples only help with large emitters that are mostly hidden.
+constexpr float least_bsdf_rate = 0.5F;
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
@@ -31,6 +27,12 @@ const LightField::Cell* cell_of(const RenderContext& context, const Vertex& vert
 std::span<const LightFactors> factors_of(const RenderContext& context, const Vertex& vertex) {
     const bool learns = vertex.cell != nullptr && context.settings.light_sampler == LightSampling::automatic;
     return learns ? context.field->factors_of(*vertex.cell) : std::span<const LightFactors>{};
+}
+
+/// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
+int first_draws(const RenderContext& context, bool paths_go_on) {
+    if (paths_go_on) return 4;
+    return context.lights.are_simple() ? 16 : 8;
 }
 
 /// At the end of a path, where a ray only looks for lights.
@@ -52,8 +54,7 @@ PathTracer::PathTracer(const RenderContext& context)
 }
 
 void PathTracer::shade_first_vertices(const CameraRays* camera, int count, PixelLayers* layers) {
-    const int draws =
-        context_.settings.bounces == 0 || cache_ != nullptr ? draws_for_direct_light : draws_with_bounces;
+    const int draws = first_draws(context_, context_.settings.bounces > 0 && cache_ == nullptr);
     std::array<std::span<const Vertex>, RunSampler::lanes> patches;
     std::size_t patch_count = 0;
     for (std::span<Vertex> rest = vertices_; !rest.empty(); ++patch_count) {
