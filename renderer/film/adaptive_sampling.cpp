@@ -5,8 +5,6 @@
 namespace lamplight {
 namespace {
 
-/// A pixel's error is relative to its block, since its own value is too noisy to divide by.
-constexpr int block_side = 4;
 /// Errors in pixels darker than this part of the mid-tone count as if the pixels were that bright.
 constexpr float black_level = 0.1F;
 /// Standard errors added to the estimate. Where a few bright samples decide it, that doubles it or more.
@@ -30,20 +28,15 @@ bool is_finished(const Film& film, const PixelWindow& region, const NoiseTarget&
 float relative_error(const Film& film, const PixelWindow& region, const NoiseTarget& target) {
     double sum = 0;
     double sum_of_squares = 0;
-    bool lit = false;
-    for (const PixelWindow& block : region.tiles(block_side)) {
-        double brightness = 0;
-        block.for_each([&](ivec2 pixel) { brightness += mean(film.color(film.window.index(pixel))); });
-        brightness /= static_cast<double>(block.area());
-        lit = lit || brightness > 0;
-        const double black = black_level * target.mid_tone;
-        block.for_each([&](ivec2 pixel) {
-            const double error =
-                film.variance(film.window.index(pixel)) / (brightness * brightness + black * black);
-            sum += error;
-            sum_of_squares += error * error;
-        });
-    }
+    const std::vector<double> brightness = blurred_brightness(film, region);
+    const bool lit = std::ranges::max(brightness) > 0;
+    const double black = black_level * target.mid_tone;
+    region.for_each([&](ivec2 pixel) {
+        const double around = brightness[region.index(pixel)];
+        const double error = film.variance(film.window.index(pixel)) / (around * around + black * black);
+        sum += error;
+        sum_of_squares += error * error;
+    });
     const auto pixels = static_cast<double>(region.area());
     const double spread = std::sqrt(std::max(sum_of_squares - sum * sum / pixels, 0.0));
     return lit && std::isfinite(sum) ? static_cast<float>(std::sqrt((sum + confidence * spread) / pixels))

@@ -53,4 +53,18 @@ float Film::variance(std::size_t pixel) const {
                      : infinity;
 }
 
+std::vector<double> blurred_brightness(const Film& film, const PixelWindow& window) {
+    constexpr int radius = 2;
+    std::vector<float> sharp;
+    window.for_each([&](ivec2 pixel) { sharp.push_back(mean(film.color(film.window.index(pixel)))); });
+    std::vector<double> blurred;
+    window.for_each([&](ivec2 pixel) {
+        const PixelWindow near = PixelWindow{pixel, pixel + 1}.grown(radius).within(window);
+        double sum = 0;
+        near.for_each([&](ivec2 other) { sum += sharp[window.index(other)]; });
+        blurred.push_back(sum / static_cast<double>(near.area()));
+    });
+    return blurred;
+}
+
 }  // namespace lamplight

@@ -154,4 +154,8 @@ struct Film {
     Sums<Color> groups;  ///< Those of a pixel lie side by side.
 };
 
+/// For each pixel of `window`, the mean brightness of those around it there. Relative errors are divided by
+/// this, since a noisy divisor would hide the very noise that is measured.
+std::vector<double> blurred_brightness(const Film& film, const PixelWindow& window);
+
 }  // namespace lamplight

@@ -5,24 +5,9 @@
 namespace lamplight {
 namespace {
 
-/// A noisy divisor would hide the very noise that is measured.
-constexpr int blur_radius = 2;
 /// Errors in pixels darker than this part of the image's mean count as if the pixels were that bright.
 constexpr double black_level = 0.1;
 constexpr std::size_t pixels_per_outlier = 1000;
-
-std::vector<double> blurred_brightness(const Film& film) {
-    const PixelWindow& window = film.window;
-    std::vector<double> result;
-    result.reserve(window.area());
-    window.for_each([&](ivec2 pixel) {
-        const PixelWindow near = PixelWindow{pixel, pixel + 1}.grown(blur_radius).within(window);
-        double sum = 0;
-        near.for_each([&](ivec2 other) { sum += mean(film.color(window.index(other))); });
-        result.push_back(sum / static_cast<double>(near.area()));
-    });
-    return result;
-}
 
 double mean_of_lowest(std::vector<double> values, std::size_t count) {
     const auto end = values.begin() + static_cast<std::ptrdiff_t>(count);
@@ -43,7 +28,7 @@ Film merge_films(std::span<const Film> films) {
 }
 
 std::vector<double> relative_variances(const Film& first, const Film& second, const Film& reference) {
-    const std::vector<double> brightness = blurred_brightness(reference);
+    const std::vector<double> brightness = blurred_brightness(reference, reference.window);
     const std::size_t pixels = brightness.size();
     // Highlights would dominate a plain mean.
     const double black = black_level * mean_of_lowest(brightness, pixels - pixels / 20);
