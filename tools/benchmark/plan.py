@@ -80,11 +80,12 @@ class Plan:
             return self.renderers.generate(name)
         return REPOSITORY / "scenes" / f"{name}.yaml"
 
+    def wants(self, name: str) -> bool:
+        return self.chosen_scenes is None or name in self.chosen_scenes
+
     def scenes(self, names: Iterable[str]) -> Iterator[tuple[str, Path]]:
         """Those of `names` that were chosen. The results so far are saved after each."""
-        for name in names:
-            if self.chosen_scenes is not None and name not in self.chosen_scenes:
-                continue
+        for name in filter(self.wants, names):
             if not self.scene(name).exists():
                 print(f"{name}: skipped, since {self.suite_folder} does not hold it", file=sys.stderr)
             else:

@@ -99,6 +99,6 @@ def run(plan: Plan) -> None:
     leak = plan.results.table(
         "Leaks", "Mean brightness of the dark room over the lit one's.", {"Wall": "{}", "Leak": "{:.4%}"}
     )
-    for _ in plan.scenes(["leak"]):
+    if plan.wants("leak"):
         with leak.attempt("2 cm"):
             leak.add("2 cm", measure_leak(plan))

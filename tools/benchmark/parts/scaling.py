@@ -1,8 +1,11 @@
 """How the pass grows with the size of the scene."""
 
+from dataclasses import replace
+
 from ..plan import FULL_SHOT, Plan
 
-CASES = ((1, "auto"), (40, "auto"), (200, "auto"), (40, "on"))
+# Scale, culling and samples. Under `auto` the largest city gets a pass only for a long render.
+CASES = ((1, "auto", 64), (40, "auto", 64), (200, "auto", 1024), (40, "on", 64))
 
 
 def run(plan: Plan) -> None:
@@ -21,10 +24,10 @@ def run(plan: Plan) -> None:
         },
     )
     for _ in plan.scenes(["town"]):
-        for scale, culling in CASES:
+        for scale, culling, spp in CASES:
             with table.attempt(scale, culling):
                 scene = plan.renderers.generate("town", "--scale", scale)
-                stats = plan.renderers.prepare(scene, FULL_SHOT, "--culling", culling)
+                stats = plan.renderers.prepare(scene, replace(FULL_SHOT, spp=spp), "--culling", culling)
                 seconds = stats["seconds"]["visibility"]
                 memory = [stats["visibility"]["bytes"] / 1e6, stats["peak_memory_bytes"] / 1e6]
                 table.add(scale, culling, stats["lights"], seconds, 1000 * seconds / stats["lights"], *memory)
