@@ -89,13 +89,27 @@ RTCRay to_embree(const Ray& ray) {
             0};
 }
 
+// Embree 4 measures quickest with packets of 8, by about a tenth.
+#if LAMPLIGHT_EMBREE >= 4
+using Packet = RTCRayHit8;
+constexpr auto intersect_packet = rtcIntersect8;
+constexpr auto occlude_packet = rtcOccluded8;
+#else
+using Packet = RTCRayHit16;
+constexpr auto intersect_packet = rtcIntersect16;
+constexpr auto occlude_packet = rtcOccluded16;
+#endif
+using RayPacket = decltype(Packet::ray);
+constexpr std::size_t packet_width = std::extent_v<decltype(RayPacket::tfar)>;
+
 struct alignas(64) Lanes {
-    std::array<int, packet_size> valid;
+    std::array<int, packet_width> valid;
 };
 
-Lanes pack(std::span<const Ray> rays, RTCRay16& packet) {
+/// Takes the first of `rays`, as many as fit.
+Lanes pack(std::span<const Ray> rays, RayPacket& packet) {
     Lanes lanes;
-    for (std::size_t i = 0; i < packet_size; ++i) {
+    for (std::size_t i = 0; i < packet_width; ++i) {
         const Ray& ray = rays[std::min(i, rays.size() - 1)];
         lanes.valid[i] = i < rays.size() ? -1 : 0;
         packet.org_x[i] = ray.origin.x;
@@ -191,30 +205,38 @@ bool RayScene::occluded(const Ray& ray) const {
 }
 
 void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
-    RTCRayHit16 query;
-    const Lanes lanes = pack(rays, query.ray);
-    for (std::size_t i = 0; i < rays.size(); ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
-    std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
-    std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
-    std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-    trace(rtcIntersect16, true, &query, lanes.valid.data(), scene_.get());
-    const RTCHit16& found = query.hit;
-    for (std::size_t i = 0; i < rays.size(); ++i) {
-        if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
-        hits[i] = {shape_of(found.instID[0][i], found.geomID[i]),
-                   found.primID[i],
-                   {found.u[i], found.v[i]},
-                   query.ray.tfar[i],
-                   rays[i].time};
+    while (!rays.empty()) {
+        const std::size_t count = std::min(rays.size(), packet_width);
+        Packet query;
+        const Lanes lanes = pack(rays, query.ray);
+        for (std::size_t i = 0; i < count; ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
+        std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
+        std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
+        std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
+        trace(intersect_packet, true, &query, lanes.valid.data(), scene_.get());
+        const auto& found = query.hit;
+        for (std::size_t i = 0; i < count; ++i) {
+            if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
+            hits[i] = {shape_of(found.instID[0][i], found.geomID[i]),
+                       found.primID[i],
+                       {found.u[i], found.v[i]},
+                       query.ray.tfar[i],
+                       rays[i].time};
+        }
+        rays = rays.subspan(count);
+        hits = hits.subspan(count);
     }
 }
 
 unsigned RayScene::occluded(std::span<const Ray> rays) const {
-    RTCRay16 query;
-    const Lanes lanes = pack(rays, query);
-    trace(rtcOccluded16, true, &query, lanes.valid.data(), scene_.get());
     unsigned blocked = 0;
-    for (std::size_t i = 0; i < rays.size(); ++i) blocked |= static_cast<unsigned>(query.tfar[i] < 0) << i;
+    for (std::size_t first = 0; first < rays.size(); first += packet_width) {
+        RayPacket query;
+        const Lanes lanes = pack(rays.subspan(first), query);
+        trace(occlude_packet, true, &query, lanes.valid.data(), scene_.get());
+        for (std::size_t i = first; i < std::min(rays.size(), first + packet_width); ++i)
+            blocked |= static_cast<unsigned>(query.tfar[i - first] < 0) << i;
+    }
     return blocked;
 }
 
