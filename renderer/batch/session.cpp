@@ -36,6 +36,12 @@ Session::Session(const Scene& scene, const Job& job, const Outputs& outputs, con
     totals_.spp = job.settings.spp;
 }
 
+void Session::prepare() {
+    const Stopwatch whole;
+    renderer_->prepare();
+    totals_.prepare_seconds += whole.seconds() - renderer_->visibility().seconds;
+}
+
 PixelFilter Session::render(int frame) {
     const Stopwatch whole;
     const double earlier_passes = renderer_->visibility().seconds;

@@ -12,7 +12,7 @@ public:
             const Control& control, std::size_t frame_count);
 
     /// Only the pre-passes that a cache keeps.
-    void prepare() { renderer_->prepare(); }
+    void prepare();
     /// Returns the filter that the frame has, which an old checkpoint may have decided.
     PixelFilter render(int frame);
 

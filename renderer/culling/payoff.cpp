@@ -10,11 +10,14 @@ constexpr double octree_cost = 3e6;
 constexpr double triangle_cost = 40;
 constexpr double light_pass_cost = 6e4;
 constexpr double vertex_cost = 6;
+constexpr double group_cost = 0.04;   ///< Of weighing eight lights.
 constexpr double coarse_cost = 0.25;  ///< Relative to a full pass.
 constexpr double greatest_full_share = 0.06;
 
 /// With fewer blocked rays than this, the lists are hardly shorter than the whole.
 constexpr double least_blocked_share = 0.15;
+/// A group leaves a list about as often as it is hidden from this many points at once.
+constexpr int points_a_proof = 16;
 constexpr std::uint32_t survey_rays = 1024;
 
 double vertices_a_frame(const RenderSettings& settings) {
@@ -30,13 +33,25 @@ double vertices_a_frame(const RenderSettings& settings) {
 struct Survey {
     double covered;  ///< The part of the image that shows a surface.
     double blocked;  ///< Of the rays that the sampler would trace there without culling.
+    double hidden;   ///< Of the groups of lights, those with none in view.
 };
+
+bool is_group_hidden(const World& world, const LightSet& lights, const vec3& origin, vec2 u) {
+    const auto first =
+        8 * static_cast<std::uint32_t>(double{u.x} * static_cast<double>(lights.groups().size()));
+    for (std::uint32_t light = first; light < std::min(first + 8, lights.local_count()); ++light) {
+        const LightSample sample = lights.sample(light, origin, u);
+        if (sample && !world.occluded(shadow_ray(origin, sample.end))) return false;
+    }
+    return true;
+}
 
 Survey survey_view(const World& world, const LightSet& lights, const CameraRays& camera,
                    const RenderSettings& settings) {
     int hits = 0;
     int traced = 0;
     int blocked = 0;
+    int hidden = 0;
     const auto trace = [&](const Ray& ray, const Surface& surface) {
         if (glm::dot(ray.direction, surface.normal) <= 0) return;
         ++traced;
@@ -51,6 +66,7 @@ Survey survey_view(const World& world, const LightSet& lights, const CameraRays&
         const vec3 origin = surface.origin_towards(surface.normal);
         for (const Sun& sun : lights.suns()) trace({origin, sun.towards}, surface);
         const float u = sobol(i, mix(0, 1)).x;
+        hidden += static_cast<int>(is_group_hidden(world, lights, origin, sobol(i, mix(0, 3))));
         const LightPick pick =
             settings.light_sampler == LightSampling::all && lights.local_count() > 0
                 ? LightPick{static_cast<std::uint32_t>(double{u} * lights.local_count()), 1}
@@ -59,7 +75,8 @@ Survey survey_view(const World& world, const LightSet& lights, const CameraRays&
         const LightSample sample = lights.sample(pick.light, origin, sobol(i, mix(0, 2)));
         if (sample) trace(shadow_ray(origin, sample.end), surface);
     }
-    return {static_cast<double>(hits) / survey_rays, traced > 0 ? static_cast<double>(blocked) / traced : 0};
+    return {static_cast<double>(hits) / survey_rays, static_cast<double>(blocked) / std::max(traced, 1),
+            static_cast<double>(hidden) / std::max(hits, 1)};
 }
 
 }  // namespace
@@ -78,15 +95,17 @@ PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRay
     // The most that a vertex can gain: its rays, or with lists about its whole cost, as less noise.
     double gain = 1 + static_cast<double>(lights.suns().size());
     if (settings.light_sampler == LightSampling::all) gain = lights.size() / 2.0;
-    if (settings.light_sampler != LightSampling::all && settings.light_sampler != LightSampling::tree &&
-        lights.local_count() > 1)
-        gain = vertex_cost / 2;
-    if (vertices * gain < pass) return PassEffort::none;
+    const bool weighs = settings.light_sampler != LightSampling::all &&
+                        settings.light_sampler != LightSampling::tree && lights.local_count() > 1;
+    if (weighs) gain = vertex_cost / 2;
+    const double weighing =
+        weighs ? group_cost * static_cast<double>(std::min(lights.groups().size(), most_weighed_groups)) : 0;
+    if (vertices * (gain + weighing) < pass) return PassEffort::none;
     // Sensors may stand anywhere, whatever the camera sees.
-    const auto [covered, blocked] =
-        probes.empty() ? survey_view(world, lights, camera, settings) : Survey{1, 1};
-    if (!(blocked > least_blocked_share && vertices * covered * gain * blocked > pass))
-        return PassEffort::none;
+    const auto [covered, blocked, hidden] =
+        probes.empty() ? survey_view(world, lights, camera, settings) : Survey{1, 1, 1};
+    const double expected = gain * blocked + weighing * std::pow(hidden, points_a_proof);
+    if (!(blocked > least_blocked_share && vertices * covered * expected > pass)) return PassEffort::none;
     return is_short ? PassEffort::coarse : PassEffort::full;
 }
 

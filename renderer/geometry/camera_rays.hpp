@@ -23,18 +23,8 @@ public:
 
     /// `lens` is a point of the unit disk.
     Ray ray(vec2 pixel, vec2 lens = vec2{0}, float time = mid_shutter) const {
-        const View view = has_shutter() ? at_time(steps_, time, std::identity{}) : view_;
-        const vec2 film = view.projection.to_film(pixel);
-        const vec3 across = film.x * view.frame[0] + film.y * view.frame[1];
-        vec3 origin = view.frame[3] + (camera_.orthographic ? across : vec3{0});
-        vec3 step = view.frame[2] + (camera_.orthographic ? vec3{0} : across);
-        if (has_lens()) {
-            const vec3 offset = camera_.aperture / 2 * (lens.x * view.frame[0] + lens.y * view.frame[1]);
-            origin += offset;
-            step -= offset / camera_.focus_distance;
-        }
-        const float length = glm::length(step);
-        return {origin, glm::normalize(step), camera_.near * length, camera_.far * length, time};
+        return has_shutter() ? ray(at_time(steps_, time, std::identity{}), pixel, lens, time)
+                             : ray(view_, pixel, lens, time);
     }
 
     /// Along the view axis.
@@ -71,6 +61,20 @@ private:
         const dmat4& m = camera.to_world;
         return {{vec3{m[0]}, vec3{-m[1]}, vec3{-m[2]}, vec3{dvec3{m[3]} - origin}},
                 Projection::of(camera, size)};
+    }
+
+    [[gnu::always_inline]] Ray ray(const View& view, vec2 pixel, vec2 lens, float time) const {
+        const vec2 film = view.projection.to_film(pixel);
+        const vec3 across = film.x * view.frame[0] + film.y * view.frame[1];
+        vec3 origin = view.frame[3] + (camera_.orthographic ? across : vec3{0});
+        vec3 step = view.frame[2] + (camera_.orthographic ? vec3{0} : across);
+        if (has_lens()) {
+            const vec3 offset = camera_.aperture / 2 * (lens.x * view.frame[0] + lens.y * view.frame[1]);
+            origin += offset;
+            step -= offset / camera_.focus_distance;
+        }
+        const float length = glm::length(step);
+        return {origin, step * (1 / length), camera_.near * length, camera_.far * length, time};
     }
 
     Camera camera_;

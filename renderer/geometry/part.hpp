@@ -75,7 +75,7 @@ struct Part {
 
     bool emits() const { return is_panel || !is_black(material->emission); }
 
-    Corners corners(std::uint32_t triangle) const {
+    [[gnu::always_inline]] Corners corners(std::uint32_t triangle) const {
         LAMPLIGHT_ASSERT(triangle < primitive->triangles.size());
         const glm::uvec3 v = primitive->triangles[triangle];
         if (!instanced) return {positions[v.x], positions[v.y], positions[v.z]};
@@ -83,7 +83,7 @@ struct Part {
         return {placed(v.x), placed(v.y), placed(v.z)};
     }
 
-    Corners corners(std::uint32_t triangle, float time) const {
+    [[gnu::always_inline]] Corners corners(std::uint32_t triangle, float time) const {
         return steps.empty() ? corners(triangle) : blurred_corners(triangle, time);
     }
     Corners blurred_corners(std::uint32_t triangle, float time) const;
@@ -102,7 +102,7 @@ struct Part {
     /// How far along the unit `normal` a ray must start so as not to hit the triangle that it leaves.
     /// Rounding moves a point along each axis by a few ulps of that coordinate, so a floor at height 0
     /// needs almost none, however wide it is.
-    float offset(const Corners& c, const vec3& normal) const {
+    [[gnu::always_inline]] float offset(const Corners& c, const vec3& normal) const {
         if (instanced || !steps.empty()) return greatest_offset;
         const vec3 reach = glm::max(glm::max(glm::abs(c[0]), glm::abs(c[1])), glm::abs(c[2]));
         return 0x1p-20F * glm::dot(glm::abs(normal), reach) + 0x1p-26F * max_component(reach);

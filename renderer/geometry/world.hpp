@@ -95,7 +95,7 @@ public:
     /// The nearest light that is not `Light::visible`. Moves `ray.near` past it.
     Hit next_unseen_lamp(Ray& ray) const;
 
-    Surface surface(const Hit& hit, const vec3& direction) const {
+    [[gnu::always_inline]] Surface surface(const Hit& hit, const vec3& direction) const {
         const Part& part = parts_[hit.shape];
         const Corners c = part.corners(hit.triangle, hit.time);
         // Culling is proven for points on the triangle only, and Embree's weights can stray off it.

@@ -19,7 +19,9 @@ bool is_sound(const LightField& field) {
     return nodes.size() >= SurfaceCells::roots &&
            std::ranges::all_of(field.cells, [&](const LightField::Cell& cell) {
                return fits(cell.factors, field.factors.size()) && fits(cell.patches, field.patches.size()) &&
-                      cell.patches.count <= LobeMixture::most_groups;
+                      cell.patches.count <= LobeMixture::most_groups &&
+                      (cell.factors.count == 0 ||
+                       field.factors_of(cell).back().group == LightFactors::others);
            });
 }
 

@@ -10,12 +10,12 @@ namespace lamplight {
 /// What the weights of a group of eight lights are multiplied by. No factor is 0: only the proof may say
 /// that.
 struct LightFactors {
-    static constexpr float steps = 64;  ///< Of a root, up to 1.
-    static constexpr std::uint8_t untested = 48;
+    static constexpr std::uint8_t steps = 64;  ///< Of a root, up to 1.
+    /// Ends a list, and stands for the groups that are not on it.
+    static constexpr std::uint32_t others = ~std::uint32_t{0};
 
-    std::uint32_t group = 0;
-    std::array<std::uint8_t, 8> roots{untested, untested, untested, untested,
-                                      untested, untested, untested, untested};
+    std::uint32_t group = others;
+    std::array<std::uint8_t, 8> roots{steps, steps, steps, steps, steps, steps, steps, steps};
 
     void set(unsigned lane, float factor) {
         roots[lane] = static_cast<std::uint8_t>(std::clamp(steps * std::sqrt(factor) + 0.5F, 1.0F, 255.0F));
@@ -23,7 +23,7 @@ struct LightFactors {
     [[gnu::always_inline]] simd::Float8 values() const {
         const simd::Mask8 whole{roots[0], roots[1], roots[2], roots[3],
                                 roots[4], roots[5], roots[6], roots[7]};
-        const simd::Float8 root = __builtin_convertvector(whole, simd::Float8) * (1 / steps);
+        const simd::Float8 root = __builtin_convertvector(whole, simd::Float8) * (1.0F / steps);
         return root * root;
     }
 };
@@ -32,7 +32,7 @@ struct LightFactors {
 /// value.
 struct LightField {
     /// Of the layout on disk.
-    static constexpr std::uint32_t version = 1;
+    static constexpr std::uint32_t version = 2;
 
     struct Range {
         std::uint32_t first = 0;
@@ -51,7 +51,7 @@ struct LightField {
         const Cell& cell = cells[tree.find(point, normal)];
         return glm::dot(point - cell.center, point - cell.center) <= cell.reach_squared ? &cell : nullptr;
     }
-    /// In rising order of group.
+    /// In rising order of group, ending with `LightFactors::others`.
     std::span<const LightFactors> factors_of(const Cell& cell) const {
         return {factors.data() + cell.factors.first, cell.factors.count};
     }

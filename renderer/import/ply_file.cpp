@@ -117,6 +117,9 @@ void PlyFile::read_header(Lines& lines) {
             elements_.back().properties.push_back(read_property(lines));
         } else if (keyword == "comment" && lower_case(lines.word()) == "texturefile") {
             textures_.emplace_back(lines.rest());
+        } else if (std::ranges::any_of(keyword, [](unsigned char c) { return c < ' '; })) {
+            // Exporters write lines of their own, but this may be a damaged one that matters.
+            lines.fail("the line begins with a control character; export the model again");
         }
     }
     lines.fail("the header has no end_header; the file is cut off, so copy it again");

@@ -10,8 +10,9 @@ constexpr int most_tree_draws = 2;
 /// It gets these odds against them instead.
 constexpr float extreme_rest = 1e-3F;
 constexpr float extreme_odds = 15;
-/// This part of the samples is shared evenly, so that no light is ever starved.
-constexpr float even_share = 0.01F;
+/// No light gets less than this part of an even share, so that none is starved. More would be noise: the comb
+/// gives an almost exact sum only while the rates are in proportion to the light.
+constexpr float even_share = 1e-3F;
 
 /// In samples of a run. Too few harm more than too many, so they are mostly rounded up.
 constexpr float least_quota = 0.5F;
@@ -89,13 +90,17 @@ void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> fa
         simd::Float8 sums{};
         simd::Float8 greatest{};
         simd::Mask8 counts{};
+        // A loop of its own, with no branch, lets the long chains of several groups overlap.
+        const auto estimate = [&](auto glossy) {
+            for (std::size_t i = 0; i < list.size(); ++i) {
+                LAMPLIGHT_ASSERT(list[i].group() < groups.size());
+                weights_[i].lanes =
+                    simd::keep(groups[list[i].group()].importance<glossy>(patch), list[i].members());
+            }
+        };
+        patch.gloss.head_on > 0 ? estimate(std::true_type{}) : estimate(std::false_type{});
         auto learned = factors.begin();
-        const bool glossy = patch.gloss.head_on > 0;
         for (std::size_t i = 0; i < list.size(); ++i) {
-            LAMPLIGHT_ASSERT(list[i].group() < groups.size());
-            const LightGroup& group = groups[list[i].group()];
-            weights_[i].lanes = simd::keep(
-                glossy ? group.importance<true>(patch) : group.importance<false>(patch), list[i].members());
             for (unsigned lanes =
                      profiled.empty() ? 0 : profiled[list[i].group()] & simd::bits(weights_[i].lanes > 0);
                  lanes != 0; lanes &= lanes - 1) {
@@ -103,12 +108,11 @@ void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> fa
                 weights_[i].lanes[lane] *= lights.beam_weight(8 * list[i].group() + lane, patch.center);
             }
             if (!factors.empty()) {
-                while (learned + 1 != factors.end() && learned->group < list[i].group()) ++learned;
-                weights_[i].lanes *=
-                    learned->group == list[i].group() ? learned->values() : LightFactors{}.values();
+                while (learned->group < list[i].group()) ++learned;
+                weights_[i].lanes *= (learned->group == list[i].group() ? *learned : factors.back()).values();
             }
             LAMPLIGHT_ASSERT(simd::bits(weights_[i].lanes > 0) ==
-                             (group.reach(patch).possible & list[i].members()));
+                             (groups[list[i].group()].reach(patch).possible & list[i].members()));
             sums += weights_[i].lanes;
             greatest = simd::max(greatest, weights_[i].lanes);
             counts -= weights_[i].lanes > 0;
@@ -127,9 +131,10 @@ void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> fa
         const float floor = count > 0 ? even_share * total / count : 0;
         sums = simd::Float8{};
         for (std::size_t i = 0; i < list.size(); ++i) {
-            weights_[i].lanes = weights_[i].lanes > 0
-                                    ? simd::min(weights_[i].lanes, simd::Float8{} + cap) + floor
-                                    : simd::Float8{};
+            weights_[i].lanes =
+                weights_[i].lanes > 0
+                    ? simd::max(simd::min(weights_[i].lanes, simd::Float8{} + cap), simd::Float8{} + floor)
+                    : simd::Float8{};
             sums += weights_[i].lanes;
         }
         lane_sums_ = sums;

@@ -78,8 +78,6 @@ public:
     float rate(const vec3& origin, const vec3& horizon, std::uint32_t light) const;
 
 private:
-    static constexpr std::size_t most_weighed_groups = 256;
-
     struct Quota {
         std::uint32_t light;
         unsigned samples;

@@ -32,7 +32,7 @@ std::span<const LightFactors> factors_of(const RenderContext& context, const Ver
 /// The most lights to draw at a first vertex. Where paths go on, they cost more and bring noise of their own.
 int first_draws(const RenderContext& context, bool paths_go_on) {
     if (paths_go_on) return 4;
-    return context.lights.are_simple() ? 16 : 8;
+    return context.lights.are_simple() ? 16 : 10;
 }
 
 /// At the end of a path, where a ray only looks for lights.
@@ -237,11 +237,11 @@ bool PathTracer::arrive(Path& path, Hit hit) {
 }
 
 void PathTracer::add_vertex(Path& path, const Surface& surface, const Shading& shading, bool spent) {
-    const vec3 wo = -path.ray.direction;
-    Vertex& vertex = vertices_.emplace_back(
-        Vertex{surface, shading.bsdf, shading.lift, surface.position + surface.offset * surface.normal, wo,
-               spent ? Color{0} : path.throughput * path.onward,
-               path.bounces == 0 ? &path.direct : &path.indirect, path.lane, path.step});
+    Vertex& vertex = vertices_.emplace_back(surface, shading, -path.ray.direction);
+    vertex.throughput = spent ? Color{0} : path.throughput * path.onward;
+    vertex.sum = path.bounces == 0 ? &path.direct : &path.indirect;
+    vertex.lane = path.lane;
+    vertex.step = path.step;
     vertex.group_sums = group_sums(path, path.bounces == 0);
     vertex.submerged = path.submerged;
     vertex.cullable = context_.culling != nullptr && context_.culling->covers(*surface.part, vertex.lift > 0);

@@ -2,7 +2,7 @@
 
 #include "culling/light_culling.hpp"
 #include "guiding/light_field.hpp"
-#include "materials/bsdf.hpp"
+#include "materials/shading.hpp"
 #include "sampling/pixel_filter.hpp"
 
 namespace lamplight {
@@ -40,15 +40,25 @@ using ListPair = std::array<std::uint32_t, 2>;
 
 /// A point where a path scatters.
 struct Vertex {
+    Vertex(const Surface& point, const Shading& shading, const vec3& to_viewer)
+        : surface{point},
+          bsdf{shading.bsdf},
+          lift{shading.lift},
+          origin{point.position + point.offset * point.normal},
+          wo{to_viewer} {}
+    /// On a white, matte surface that faces its viewer.
+    Vertex(const vec3& position, const vec3& normal)
+        : Vertex{{.position = position, .normal = normal}, {{Color{1}, normal}}, normal} {}
+
     Surface surface;
     Bsdf bsdf;
-    float lift = 0;  ///< As in `Shading`.
-    vec3 origin;     ///< Of rays on the viewer's side.
+    float lift;   ///< As in `Shading`.
+    vec3 origin;  ///< Of rays on the viewer's side.
     vec3 wo;
-    Color throughput;
-    Color* sum;  ///< Where the light that is sampled here goes.
-    int lane;
-    int step;
+    Color throughput{1};
+    Color* sum = nullptr;  ///< Where the light that is sampled here goes.
+    int lane = 0;
+    int step = 0;
     Color* group_sums = nullptr;  ///< The same by light group, if those are kept.
     ListPair lists{};
     const LightField::Cell* cell = nullptr;

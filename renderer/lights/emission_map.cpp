@@ -14,14 +14,24 @@ constexpr int most_cells = 1024;
 /// Splitting stops once sampling would have no more than this standard deviation, relative to the mean.
 constexpr double tolerated_deviation = 0.6;
 constexpr std::size_t splits_a_primitive = 1 << 17;
+/// The most that nearness favours one half over the other.
+constexpr float greatest_odds = 16;
 
 using Triangle = std::array<vec2, 3>;
 constexpr Triangle whole{vec2{0, 0}, vec2{1, 0}, vec2{0, 1}};
 
-Triangle half(Triangle corners, int edge, bool second) {
+template <typename Point>
+std::array<Point, 3> half(std::array<Point, 3> corners, int edge, bool second) {
     const int next = (edge + 1) % 3;
     corners[second ? edge : next] = (corners[edge] + corners[next]) / 2.0F;
     return corners;
+}
+
+/// From the viewer, whom the corners are relative to. A large piece counts as a little farther than its
+/// centroid.
+float squared_distance(const Corners& c) {
+    const vec3 sum = c[0] + c[1] + c[2];
+    return (glm::dot(sum, sum) + glm::dot(c[0], c[0]) + glm::dot(c[1], c[1]) + glm::dot(c[2], c[2])) / 12;
 }
 
 /// The integral from 0 to some place on a wrapped axis, as a weighted sum of entries of the table.
@@ -166,35 +176,53 @@ void EmissionMap::subdivide(std::uint32_t triangle, const Triangle& uv, const Te
     }
 }
 
-EmissionMap::Sample EmissionMap::sample(std::uint32_t triangle, vec2 u) const {
-    Triangle corners = whole;
+template <typename Choose>
+float EmissionMap::descend(std::uint32_t triangle, std::optional<Corners> near, Choose takes_second) const {
     float density = 1;
     for (const Node* node = &nodes_[triangle]; node->children != 0;) {
-        const bool second = !decide(u.x, node->first_chance);
-        density *= 2 * (second ? 1 - node->first_chance : node->first_chance);
-        corners = half(corners, node->edge, second);
+        float chance = node->first_chance;
+        if (near) {
+            const float first = squared_distance(half(*near, node->edge, false));
+            const float ratio = first / squared_distance(half(*near, node->edge, true));
+            // The solid angle of an area of a plane falls with the cube of its distance.
+            if (ratio > 0)
+                chance /= chance + (1 - chance) *
+                                       std::clamp(ratio * std::sqrt(ratio), 1 / greatest_odds, greatest_odds);
+            const vec3 edge = (*near)[node->edge] - (*near)[(node->edge + 1) % 3];
+            if (glm::dot(edge, edge) < first) near.reset();
+        }
+        const bool second = takes_second(*node, chance);
+        density *= 2 * (second ? 1 - chance : chance);
+        if (near) near = half(*near, node->edge, second);
         node = &nodes_[node->children + static_cast<unsigned>(second)];
+    }
+    return density;
+}
+
+EmissionMap::Sample EmissionMap::sample(std::uint32_t triangle, vec2 u, std::optional<Corners> near) const {
+    Triangle corners = whole;
+    const float density = descend(triangle, near, [&](const Node& node, float first_chance) {
+        const bool second = !decide(u.x, first_chance);
+        corners = half(corners, node.edge, second);
         // In turns, so that neither number runs out of digits.
         std::swap(u.x, u.y);
-    }
+        return second;
+    });
     const vec2 within = sample_triangle(u);
     return {corners[0] + within.x * (corners[1] - corners[0]) + within.y * (corners[2] - corners[0]),
             density};
 }
 
-float EmissionMap::density(std::uint32_t triangle, vec2 weights) const {
+float EmissionMap::density(std::uint32_t triangle, vec2 weights, std::optional<Corners> near) const {
     vec3 w{1 - weights.x - weights.y, weights.x, weights.y};
-    float density = 1;
-    for (const Node* node = &nodes_[triangle]; node->children != 0;) {
-        const int next = (node->edge + 1) % 3;
-        const bool second = w[next] > w[node->edge];
+    return descend(triangle, near, [&](const Node& node, float /*first_chance*/) {
+        const int next = (node.edge + 1) % 3;
+        const bool second = w[next] > w[node.edge];
         // The weights within that half.
-        w[second ? next : node->edge] -= w[second ? node->edge : next];
-        w[second ? node->edge : next] *= 2;
-        density *= 2 * (second ? 1 - node->first_chance : node->first_chance);
-        node = &nodes_[node->children + static_cast<unsigned>(second)];
-    }
-    return density;
+        w[second ? next : node.edge] -= w[second ? node.edge : next];
+        w[second ? node.edge : next] *= 2;
+        return second;
+    });
 }
 
 }  // namespace lamplight

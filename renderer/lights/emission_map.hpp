@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "geometry/part.hpp"
 
@@ -40,8 +41,10 @@ public:
         vec2 weights;
         float density;  ///< Relative to sampling the triangle evenly.
     };
-    Sample sample(std::uint32_t triangle, vec2 u) const;
-    float density(std::uint32_t triangle, vec2 weights) const;
+    /// `near` holds the corners relative to a point that is close to them. Its nearer pieces are then
+    /// favoured.
+    Sample sample(std::uint32_t triangle, vec2 u, std::optional<Corners> near = {}) const;
+    float density(std::uint32_t triangle, vec2 weights, std::optional<Corners> near = {}) const;
 
 private:
     struct Node {
@@ -50,6 +53,9 @@ private:
         float first_chance = 0.5F;
     };
 
+    /// Walks to a leaf, with `takes_second(node, first_chance)` choosing the way. Returns the density there.
+    template <typename Choose>
+    float descend(std::uint32_t triangle, std::optional<Corners> near, Choose takes_second) const;
     void subdivide(std::uint32_t triangle, const std::array<vec2, 3>& uv, const Texture& texture,
                    const BrightnessIntegral& integral, std::size_t budget);
 

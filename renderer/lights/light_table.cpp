@@ -1,6 +1,12 @@
 #include "lights/light_table.hpp"
 
 namespace lamplight {
+namespace {
+
+/// Of length to width.
+constexpr float least_strip_ratio = 3;
+
+}  // namespace
 
 void LightGroup::set(int lane, const LightSummary& light) {
     const LightBounds& bounds = light.bounds;
@@ -10,6 +16,10 @@ void LightGroup::set(int lane, const LightSummary& light) {
     half_size_.set(lane, bounds.box.size() / 2.0F + rounding);
     intensity_[lane] = bounds.intensity;
     radius_squared_[lane] = square(radius) / 2;
+    std::array sides{bounds.box.size().x, bounds.box.size().y, bounds.box.size().z};
+    std::ranges::sort(sides);
+    strip_reach_squared_[lane] = sides[2] > least_strip_ratio * sides[1] ? square(sides[2]) : 0;
+    strip_width_squared_[lane] = square(sides[1] / 2 + 1e-3F * sides[2]);
     range_[lane] = bounds.intensity > 0 ? bounds.range + rounding : -infinity;
 
     // Cosines are trusted to this much.

@@ -28,7 +28,9 @@ public:
         simd::Float8 response = simd::min(view.highest * inverse + patch.tilt, one);
         if constexpr (Glossy) response += highlight(patch, inverse, response);
         const simd::Float8 falloff = view.distance_squared + radius_squared_ + square(patch.radius);
-        const simd::Float8 light = intensity_ / falloff * (leaving * response);
+        simd::Float8 light = intensity_ / falloff * (leaving * response);
+        if (const simd::Mask8 beside = view.distance_squared < strip_reach_squared_; simd::bits(beside) != 0)
+            light = beside ? simd::max(light, beside_strip(patch, view)) : light;
         return view.possible ? simd::min(simd::max(light, one * least_importance), one * greatest_importance)
                              : simd::Float8{};
     }
@@ -74,6 +76,21 @@ private:
         return view;
     }
 
+    /// Close to a long light, it is the nearest part that counts, and not the centre. This is the light of an
+    /// endless line, faded out as the patch leaves its side.
+    [[gnu::always_inline]] simd::Float8 beside_strip(const Patch& patch, const View& view) const {
+        const simd::Vec3x8 step = center_.minus(patch.center).absolute();
+        const simd::Vec3x8 gap{simd::positive(step.x - half_size_.x), simd::positive(step.y - half_size_.y),
+                               simd::positive(step.z - half_size_.z)};
+        const simd::Float8 squared = gap.dot(gap) + strip_width_squared_ + square(patch.radius);
+        const simd::Float8 inverse = 1 / simd::sqrt(squared);
+        const simd::Float8 one = simd::Float8{} + 1;
+        const simd::Float8 cosines =
+            simd::min(view.leaving * inverse, one) * simd::min(view.highest * inverse, one);
+        return intensity_ * cosines * inverse * simd::sqrt(radius_squared_) /
+               (2 * radius_squared_ + 4 * squared);
+    }
+
     /// The GGX lobe towards each light, widened by how large the light looks.
     [[gnu::always_inline]] simd::Float8 highlight(const Patch& patch, const simd::Float8& inverse,
                                                   const simd::Float8& cosine) const {
@@ -111,10 +128,15 @@ private:
     simd::Float8 steepness_{};  ///< The most that the bound changes as the point moves by 1.
     simd::Float8 intensity_{};
     simd::Float8 radius_squared_{};
+    simd::Float8 strip_reach_squared_{};  ///< 0 unless the light is long and narrow.
+    simd::Float8 strip_width_squared_{};
     simd::Float8 range_{};
     simd::Float8 sure_bias_{};  ///< With `sure_slack_`, the like bound from below.
     simd::Float8 sure_slack_{};
 };
+
+/// Longer lists go through a tree.
+inline constexpr std::size_t most_weighed_groups = 256;
 
 /// The normals of a patch's points differ from its own by at most this.
 inline constexpr float patch_flatness = 1e-5F;

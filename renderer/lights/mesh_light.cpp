@@ -107,7 +107,7 @@ float MeshLight::pdf(const vec3& from, std::uint32_t index, const Surface& point
     }
     const Facet hit = facets_.empty() ? facet(index, point.time) : facets_[index];
     if (is_mapped(hit)) {
-        chance *= map_->density(hit.triangle, point.weights);
+        chance *= map_->density(hit.triangle, point.weights, hit.corners_if_near(from));
     } else if (hit.is_near(from)) {
         const float solid_angle = hit.seen_from(from).solid_angle();
         if (solid_angle > least_solid_angle) return chance / solid_angle;

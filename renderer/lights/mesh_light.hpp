@@ -46,6 +46,10 @@ private:
             const vec3 to_centroid = corner - from + (first_edge + second_edge) * (1.0F / 3);
             return glm::dot(to_centroid, to_centroid) < near_squared;
         }
+        std::optional<Corners> corners_if_near(const vec3& from) const {
+            if (!is_near(from)) return std::nullopt;
+            return Corners{corner - from, corner - from + first_edge, corner - from + second_edge};
+        }
         SphericalTriangle seen_from(const vec3& from) const {
             return {corner - from, corner - from + first_edge, corner - from + second_edge};
         }
@@ -98,7 +102,7 @@ private:
         vec2 weights = sample_triangle(u);
         float solid_angle = 0;
         if (is_mapped(facet)) {
-            const EmissionMap::Sample bright = map_->sample(facet.triangle, u);
+            const EmissionMap::Sample bright = map_->sample(facet.triangle, u, facet.corners_if_near(from));
             weights = bright.weights;
             chance *= bright.density;
         } else if (facet.is_near(from)) {

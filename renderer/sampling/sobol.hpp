@@ -68,8 +68,8 @@ inline vec2 sobol(std::uint32_t index, std::uint64_t key) {
     return vec2{x, y} * 0x1p-24F;
 }
 
-/// The random numbers of a run of consecutive samples, one a lane. A dimension is drawn for the whole run
-/// at once, when a lane first asks for it.
+/// The random numbers of a run of consecutive samples, one a lane. A dimension is drawn for eight lanes
+/// at once, when one of them first asks for it.
 class RunSampler {
 public:
     static constexpr int lanes = 16;
@@ -84,7 +84,7 @@ public:
 
     vec2 get(int lane, std::uint32_t dimension) {
         if (dimension >= table_.size()) return get_alone(lane, dimension);
-        if ((drawn_[lane / lanes] >> dimension & 1) == 0) draw(lane / lanes, dimension);
+        if ((drawn_[lane / 8] >> dimension & 1) == 0) draw(lane / 8, dimension);
         const Pairs& pairs = table_[dimension][lane / 8];
         return {pairs.x[lane % 8], pairs.y[lane % 8]};
     }
@@ -100,11 +100,11 @@ private:
     };
 
     std::uint64_t key_of(int branch, std::uint64_t dimension) const { return mix(key_ + branch, dimension); }
-    void draw(int branch, std::uint32_t dimension);
+    void draw(int block, std::uint32_t dimension);
 
     std::uint64_t key_ = 0;
     std::uint32_t first_ = 0;
-    std::array<std::uint64_t, branches> drawn_{};
+    std::array<std::uint64_t, branches * lanes / 8> drawn_{};
     std::array<std::array<Pairs, branches * lanes / 8>, 64> table_;
 };
 

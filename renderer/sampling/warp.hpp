@@ -40,7 +40,7 @@ inline vec3 sample_cone(vec2 u, float versine) {
 
 /// The weights of the second and third corners, uniform in area (Heitz, 2019).
 inline vec2 sample_triangle(vec2 u) {
-    return u.y > u.x ? vec2{u.x / 2, u.y - u.x / 2} : vec2{u.x - u.y / 2, u.y / 2};
+    return u - std::min(u.x, u.y) / 2;
 }
 
 /// A triangle as seen from the origin.

@@ -146,6 +146,7 @@ TEST_CASE_METHOD(Batch, "a batch runs one visibility pass, and a warm cache none
     };
     CHECK(passes("-o none/#.exr --cache-only") == 2);
     CHECK_FALSE(has("none/1.exr"));
+    CHECK(json("s.json")["seconds"]["prepare"] > 0);
     CHECK(passes("-o warm/#.exr") == 0);
 
     for (const auto& entry : std::filesystem::directory_iterator{*this / "cache"}) {

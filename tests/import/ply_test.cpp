@@ -105,6 +105,8 @@ TEST_CASE_METHOD(Loading, "a bad PLY file is refused with its place and cause") 
         {ascii(xyz, vertices), "point cloud"},
         {ascii("element vertex 999999999999\nproperty float x\n", "0"), "cut off"},
         {ascii("element void 999999999999\n", ""), "no faces"},
+        {ascii("element vertex 1\n\x1b[1mproperty float x\n", "0"),
+         "m.ply:4: the line begins with a control"},
         {ascii("element vertex 1\nproperty quad x\n", "0"), "m.ply:4: unknown property type"}};
     for (const auto& [text, message] : refusals) CHECK_THAT(error("m.ply", text), Contains(message));
 }

@@ -99,6 +99,25 @@ TEST_CASE("a long strip close to a wall is sampled where it is near") {
     CHECK(std::sqrt(set.variance()) < 0.2 * 0.05);
 }
 
+TEST_CASE("a textured strip among many lamps is chosen, and sampled, where it is near") {
+    TestScene set;
+    set.add_floor(50, {.color = Color{1}});
+    // Its middle third is lit, along all its length.
+    set.scene.images.push_back({.size = {1, 3}, .floats = {0, 1, 0}, .channels = 1});
+    set.add({.positions = {{-10, 0.2F, -0.03F}, {10, 0.2F, -0.03F}, {10, 0.2F, 0.03F}, {-10, 0.2F, 0.03F}},
+             .uv_sets = {{{0, 0}, {40, 0}, {40, 1}, {0, 1}}},
+             .triangles = {{0, 1, 2}, {0, 2, 3}}},
+            {.color = Color{0}, .emission = Color{1}, .emission_texture = {.image = 0, .nearest = true}});
+    for (int i = 0; i < 100; ++i)
+        set.scene.lights.push_back({.position = {0.1 * i, 5, 5}, .strength = Color{0.1F}});
+    set.look({8, 0.05, 0}, {8, 0, 0}, 0.001F);
+    set.settings = {.size = {8, 8}, .spp = 64, .bounces = 0, .light_sampler = LightSampling::weights};
+    const double both = set.brightness();
+    CHECK(std::sqrt(set.variance()) < 0.2 * 0.05);
+    set.scene.materials.back().emission = Color{0};
+    CHECK(both - set.brightness() == Approx(0.05).epsilon(0.05));
+}
+
 TEST_CASE("a glossy floor draws the lamps that it mirrors") {
     TestScene set;
     set.add_floor(50, {.metallic = 1, .roughness = 0.1F});

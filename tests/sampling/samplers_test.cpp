@@ -147,7 +147,7 @@ TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") 
     const RenderContext context{world, lights, method == Method::tree ? nullptr : &culling, set.settings,
                                 filter};
     const vec3 up{0, 1, 0};
-    Vertex vertex{.surface = {.normal = up}, .bsdf = {Color{1}, up}, .origin = {-3, 0, 0}};
+    Vertex vertex{{-3, 0, 0}, up};
     const std::uint32_t list = culling.find_list(vertex.origin);
     LightChoice choice;
     choice.prepare(context, {vertex.origin, up}, {list, list}, draws);

@@ -72,11 +72,41 @@ TEST_CASE("learned weights still find a lamp that is seen only through a keyhole
     CHECK(beside_and_on_strip() < 0.8 * all);
 }
 
+TEST_CASE("learning adds no noise where the weights are right already") {
+    TestScene set;
+    set.add_floor(4, {.color = Color{1}});
+    set.scene.lights = {{.position = {0, 2, 0}, .strength = Color{10}}};
+    for (int i = 0; i < 300; ++i)
+        set.scene.lights.push_back({.position = {0.2 * i - 30, 3, 9}, .strength = Color(std::pow(0.98, i))});
+    set.look({0, 0.9, 0}, {0, 0, 0}, 0.01F);
+    set.settings = {.size = {8000, 8000}, .spp = 4096, .bounces = 0};
+    const auto deviation = [&] {
+        Renderer renderer{set.scene, set.settings};
+        renderer.begin_frame(1);
+        CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
+        Film film{{{4000, 4000}, {4032, 4032}}};
+        renderer.render(film, 16);
+        const std::vector<Color> colors = colors_of(film);
+        const double brightness = TestScene::brightness_of(colors);
+        double sum = 0;
+        for (const Color& color : colors) sum += std::abs(mean(color) - brightness);
+        return sum;
+    };
+    const double learned = deviation();
+    set.settings.light_sampler = LightSampling::weights;
+    CHECK(learned < 1.1 * deviation());
+}
+
 TEST_CASE("a light field that is cut off or unsound is refused") {
     LightField field{.tree = {std::vector<SurfaceCells::Node>(SurfaceCells::roots)}, .cells = {{}}};
     const std::vector<std::byte> bytes = field.to_bytes();
     CHECK(LightField::from_bytes(bytes));
     CHECK_FALSE(LightField::from_bytes(std::span{bytes}.first(bytes.size() - 1)));
+    field.factors = {{.group = 3}};
+    field.cells[0].factors.count = 1;
+    CHECK_FALSE(LightField::from_bytes(field.to_bytes()));
+    field.factors = {{.group = LightFactors::others}};
+    CHECK(LightField::from_bytes(field.to_bytes()));
     field.cells[0].patches.count = 1;
     CHECK_FALSE(LightField::from_bytes(field.to_bytes()));
 }

@@ -49,15 +49,10 @@ struct Rows {
 }
 
 [[gnu::always_inline]] inline Float8 sqrt(const Float8& a) {
-#ifdef __SSE2__
-    return __builtin_shufflevector(_mm_sqrt_ps(__builtin_shufflevector(a, a, 0, 1, 2, 3)),
-                                   _mm_sqrt_ps(__builtin_shufflevector(a, a, 4, 5, 6, 7)), 0, 1, 2, 3, 4, 5,
-                                   6, 7);
-#else
     Float8 root;
+#pragma GCC unroll 8
     for (int i = 0; i < 8; ++i) root[i] = std::sqrt(a[i]);
     return root;
-#endif
 }
 
 [[gnu::always_inline]] inline Float8 positive(const Float8& a) {
