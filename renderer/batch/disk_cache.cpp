@@ -42,9 +42,9 @@ std::optional<std::vector<std::byte>> DiskCache::load(const Digest& key) {
     return std::nullopt;
 }
 
-void DiskCache::save(const Digest& key, std::span<const std::byte> bytes) {
+void DiskCache::save(const Digest& key, ByteParts bytes) {
     try {
-        write_sealed(file_of(key), cache_seal(key), {&bytes, 1});
+        write_sealed(file_of(key), cache_seal(key), bytes);
     } catch (const std::runtime_error& error) {
         log_(Severity::warning, error.what());
     }

@@ -16,7 +16,7 @@ public:
 
     bool contains(const Digest& key) const override;
     std::optional<std::vector<std::byte>> load(const Digest& key) override;
-    void save(const Digest& key, std::span<const std::byte> bytes) override;
+    void save(const Digest& key, ByteParts bytes) override;
 
 private:
     std::filesystem::path file_of(const Digest& key) const;

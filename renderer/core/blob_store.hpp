@@ -17,7 +17,7 @@ public:
     virtual bool contains(const Digest& key) const = 0;
     /// Exactly what was saved under `key`, or nothing.
     virtual std::optional<std::vector<std::byte>> load(const Digest& key) = 0;
-    virtual void save(const Digest& key, std::span<const std::byte> bytes) = 0;
+    virtual void save(const Digest& key, ByteParts bytes) = 0;
 };
 
 }  // namespace lamplight

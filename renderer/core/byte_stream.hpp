@@ -1,28 +1,35 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <span>
 #include <stdexcept>
 #include <vector>
 
+#include "core/bytes.hpp"
+
 namespace lamplight {
 
-/// Values as they lie in memory. An array is its length and its items.
-struct ByteWriter {
-    std::vector<std::byte> bytes;
-
+/// Values as they lie in memory. An array is its length and its items. Those are not copied, as a city's take
+/// gigabytes, so they must outlive the writer.
+class ByteWriter {
+public:
     template <typename T>
     void value(const T& item) {
-        append(std::as_bytes(std::span{&item, 1}));
+        const auto bytes = std::as_bytes(std::span{&item, 1});
+        parts_.emplace_back(values_.emplace_back(bytes.begin(), bytes.end()));
     }
     template <typename Range>
     void array(const Range& items) {
         value(std::uint64_t{items.size()});
-        append(std::as_bytes(std::span{items}));
+        parts_.push_back(std::as_bytes(std::span{items}));
     }
-    void append(std::span<const std::byte> more) { std::ranges::copy(more, std::back_inserter(bytes)); }
+
+    ByteParts parts() const { return parts_; }
+
+private:
+    std::vector<std::vector<std::byte>> values_;
+    std::vector<std::span<const std::byte>> parts_;
 };
 
 /// Throws `std::invalid_argument` at the end of the bytes.

@@ -2,6 +2,10 @@
 
 #include <tbb/parallel_for.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "core/stopwatch.hpp"
 #include "culling/payoff.hpp"
 
@@ -13,6 +17,13 @@ constexpr std::size_t work_a_light = 6'000'000;
 constexpr std::size_t coarse_work_a_light = 600'000;
 constexpr float coarse_detail_angle = 1.0F / 16;
 constexpr std::size_t work_a_sun = 300'000'000;
+
+/// Building the octree leaves a heap of small holes, which the large arrays that follow cannot use.
+void return_free_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 }  // namespace
 
@@ -34,6 +45,7 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
     }
 
     const bool wants_lists = settings.light_sampler != LightSampling::tree;
+    if (wants_lists) first_tree_ = lights.still_count();
     const Digest key =
         cache != nullptr
             ? input_.digest(input_.faces).add(PassResult::revision).add(effort).add(lights.local_count())
@@ -43,13 +55,13 @@ LightCulling::LightCulling(const World& world, const LightSet& lights, const Ren
         result_ = {octree().depth(), octree().bytes(), std::vector<visibility::PrunedTree>(lights.size())};
         compute(still);
         if (followed_.empty()) octree_.reset();
+        return_free_memory();
         if (wants_lists || cache != nullptr)
             result_.lists.emplace(std::span{result_.trees}.first(lights.local_count()));
-        if (cache != nullptr) cache->save(key, result_.to_bytes());
+        if (cache != nullptr) cache->save(key, result_.to_bytes().parts());
     }
 
     if (wants_lists) {
-        first_tree_ = lights.still_count();
         std::fill_n(result_.trees.begin(), first_tree_, visibility::PrunedTree{});
     } else {
         result_.lists.reset();
@@ -73,8 +85,8 @@ bool LightCulling::load(const World& world, BlobStore& cache, const Digest& key)
         if (cache.contains(old)) chosen = old;
     }
     const auto stored = cache.load(chosen);
-    auto loaded =
-        stored ? PassResult::from_bytes(*stored, lights_.size(), lights_.local_count()) : std::nullopt;
+    auto loaded = stored ? PassResult::from_bytes(*stored, lights_.size(), lights_.local_count(), first_tree_)
+                         : std::nullopt;
     if (!loaded) return false;
     result_ = std::move(*loaded);
     covers_lift_ = chosen == key;
@@ -87,6 +99,7 @@ const visibility::Octree& LightCulling::octree() {
         input_.octree.poll = [this] { control_.report("visibility", 0); };
         octree_.emplace(input_.faces, input_.octree);
         input_.faces = std::vector<visibility::Face>{};
+        return_free_memory();
     }
     return *octree_;
 }

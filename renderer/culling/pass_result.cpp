@@ -5,8 +5,6 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "core/byte_stream.hpp"
-
 namespace lamplight {
 namespace {
 
@@ -16,7 +14,7 @@ using visibility::PrunedTree;
 
 }  // namespace
 
-std::vector<std::byte> PassResult::to_bytes() const {
+ByteWriter PassResult::to_bytes() const {
     ByteWriter out;
     out.value(version);
     out.value(std::int32_t{octree_depth});
@@ -31,11 +29,11 @@ std::vector<std::byte> PassResult::to_bytes() const {
         out.value(tree.grid());
         out.array(tree.nodes());
     }
-    return std::move(out.bytes);
+    return out;
 }
 
 std::optional<PassResult> PassResult::from_bytes(std::span<const std::byte> bytes, std::size_t lights,
-                                                 std::size_t local_lights) try {
+                                                 std::size_t local_lights, std::size_t first_tree) try {
     ByteReader in{bytes};
     if (in.value<std::uint32_t>() != version) return std::nullopt;
     PassResult result{in.value<std::int32_t>(), in.value<std::uint64_t>()};
@@ -47,8 +45,10 @@ std::optional<PassResult> PassResult::from_bytes(std::span<const std::byte> byte
     };
     if (std::ranges::any_of(parts.entries, names_no_light)) return std::nullopt;
     result.lists.emplace(std::move(parts));
-    while (result.trees.size() < lights)
-        result.trees.push_back(PrunedTree{in.value<Grid>(), in.array<PrunedTree::Node>()});
+    for (std::size_t light = 0; light < lights; ++light) {
+        PrunedTree tree{in.value<Grid>(), in.array<PrunedTree::Node>()};
+        result.trees.push_back(light < first_tree ? PrunedTree{} : std::move(tree));
+    }
     if (!in.bytes.empty()) return std::nullopt;
     return result;
 } catch (const std::invalid_argument&) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/byte_stream.hpp"
 #include "lamplight/visibility/occlusion.hpp"
 
 namespace lamplight {
@@ -20,10 +21,11 @@ struct PassResult {
 
     /// Needs the lists. In the machine's byte order: the version, depth and size of the octree, the lists,
     /// then each tree; an array is its length and its items.
-    std::vector<std::byte> to_bytes() const;
-    /// Empty unless the bytes hold a sound result for this many lights.
+    ByteWriter to_bytes() const;
+    /// Empty unless the bytes hold a sound result for this many lights. The trees before `first_tree` are
+    /// dropped.
     static std::optional<PassResult> from_bytes(std::span<const std::byte> bytes, std::size_t lights,
-                                                std::size_t local_lights);
+                                                std::size_t local_lights, std::size_t first_tree);
 };
 
 }  // namespace lamplight

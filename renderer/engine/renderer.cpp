@@ -117,7 +117,7 @@ void Renderer::State::learn(FrameRange frames, double count, BlobStore* cache) {
         views.push_back(view_at(frames.first + (frames.last - frames.first) * i / std::max(view_count - 1, 1),
                                 settings.size));
     field = train(context, views, probes, plan, options.control);
-    if (cache != nullptr) cache->save(key, field->to_bytes());
+    if (cache != nullptr) cache->save(key, field->to_bytes().parts());
 }
 
 bool Renderer::State::sample(Film& film, int end, std::span<const PixelWindow> regions, double seconds,

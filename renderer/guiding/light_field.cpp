@@ -1,7 +1,5 @@
 #include "guiding/light_field.hpp"
 
-#include "core/byte_stream.hpp"
-
 namespace lamplight {
 namespace {
 
@@ -32,7 +30,7 @@ std::size_t LightField::bytes() const {
            std::span{factors}.size_bytes() + std::span{patches}.size_bytes();
 }
 
-std::vector<std::byte> LightField::to_bytes() const {
+ByteWriter LightField::to_bytes() const {
     ByteWriter out;
     out.value(version);
     out.value(static_cast<std::uint32_t>(guides));
@@ -41,7 +39,7 @@ std::vector<std::byte> LightField::to_bytes() const {
     out.array(cells);
     out.array(factors);
     out.array(patches);
-    return std::move(out.bytes);
+    return out;
 }
 
 std::optional<LightField> LightField::from_bytes(std::span<const std::byte> bytes) try {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/byte_stream.hpp"
 #include "guiding/lobe_mixture.hpp"
 #include "guiding/surface_cells.hpp"
 
@@ -62,7 +63,7 @@ struct LightField {
 
     std::size_t bytes() const;
     /// The version, then the members.
-    std::vector<std::byte> to_bytes() const;
+    ByteWriter to_bytes() const;
     /// Empty unless the bytes are sound.
     static std::optional<LightField> from_bytes(std::span<const std::byte> bytes);
 

@@ -67,9 +67,7 @@ public:
         const auto found = blobs_.find(key.hex());
         return found == blobs_.end() ? std::nullopt : std::optional{found->second};
     }
-    void save(const Digest& key, std::span<const std::byte> bytes) override {
-        blobs_[key.hex()].assign(bytes.begin(), bytes.end());
-    }
+    void save(const Digest& key, ByteParts bytes) override { blobs_[key.hex()] = join(bytes); }
 
 private:
     std::map<std::string, std::vector<std::byte>> blobs_;

@@ -99,16 +99,16 @@ TEST_CASE("learning adds no noise where the weights are right already") {
 
 TEST_CASE("a light field that is cut off or unsound is refused") {
     LightField field{.tree = {std::vector<SurfaceCells::Node>(SurfaceCells::roots)}, .cells = {{}}};
-    const std::vector<std::byte> bytes = field.to_bytes();
+    const std::vector<std::byte> bytes = join(field.to_bytes().parts());
     CHECK(LightField::from_bytes(bytes));
     CHECK_FALSE(LightField::from_bytes(std::span{bytes}.first(bytes.size() - 1)));
     field.factors = {{.group = 3}};
     field.cells[0].factors.count = 1;
-    CHECK_FALSE(LightField::from_bytes(field.to_bytes()));
+    CHECK_FALSE(LightField::from_bytes(join(field.to_bytes().parts())));
     field.factors = {{.group = LightFactors::others}};
-    CHECK(LightField::from_bytes(field.to_bytes()));
+    CHECK(LightField::from_bytes(join(field.to_bytes().parts())));
     field.cells[0].patches.count = 1;
-    CHECK_FALSE(LightField::from_bytes(field.to_bytes()));
+    CHECK_FALSE(LightField::from_bytes(join(field.to_bytes().parts())));
 }
 
 TEST_CASE("a wall with T-junctions, and a cut-out without holes, block like plain walls") {

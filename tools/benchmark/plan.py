@@ -25,6 +25,7 @@ class Effort:
     efficiency_size: Size
     spp: int
     flip_crops: list[Window | None]  # Of the full frame.
+    strips: list[Window]  # Of the full frame too, and all of one size.
     walk: Shot
     repeats: int
     peer_timeout: float  # Seconds, for all of one peer's shots of one scene.
@@ -38,6 +39,7 @@ EFFORTS = {
         (48, 27),
         16,
         [(608, 388, 672, 404)],
+        [(320, 400, 960, 402)],
         Shot((32, 18), 1, BOUNCES),
         1,
         120,
@@ -48,13 +50,25 @@ EFFORTS = {
         (144, 81),
         64,
         [(272, 224, 352, 264), (600, 400, 680, 440), (928, 544, 1008, 584)],
+        [(0, y, 1280, y + 2) for y in (136, 296, 456, 616)],
         Shot((96, 54), 16, BOUNCES),
         3,
         600,
         Shot((128, 72), 1024, BOUNCES),
         8,
     ),
-    "full": Effort(FRAME, FRAME, FRAME_SPP, [None], FULL_SHOT, 5, 4 * 3600, Shot(FRAME, 2048, BOUNCES), 256),
+    "full": Effort(
+        FRAME,
+        FRAME,
+        FRAME_SPP,
+        [None],
+        [(0, 0, *FRAME)],
+        FULL_SHOT,
+        5,
+        4 * 3600,
+        Shot(FRAME, 2048, BOUNCES),
+        256,
+    ),
 }
 
 

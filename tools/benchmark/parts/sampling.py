@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import mean
+
+import numpy as np
 
 from ..images import away_from_lamps, read_exr, relative_mse, squared_errors
 from ..plan import BOUNCES, FULL_SHOT, REAL, SUITE, Plan, size_text
-from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP, Shot
+from ..shots import FRAME, FRAME_PIXELS, FRAME_SPP
 
-SPP = 16
 BASELINES: dict[str, list[object]] = {
     "`tree`": ["--light-sampler", "tree", "--culling", "off"],
     "`weights`, no culling": ["--light-sampler", "weights", "--culling", "off"],
@@ -35,40 +37,36 @@ class Trial:
 
 
 def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: bool = False) -> Trial:
-    """A small image is given the pre-passes of a full one, since a crop would show too little."""
+    """Renders strips of the full frame. The error of a small image would mostly be the aliasing of its detail."""
     renderers = plan.renderers
-    shot = Shot(plan.effort.converged.size, SPP, bounces)
-    reference = renderers.reference(scene, replace(shot, spp=16 * SPP))
-    off = "off" in flags
-    warm = [] if off else renderers.warm_flags(released)
-    guiding = [] if flags or released else ["--guiding", "on"]
-    images, seconds = [], []
+    frame = replace(FULL_SHOT, bounces=bounces)
+    strips = [replace(frame, crop=crop) for crop in plan.effort.strips]
+    reference = np.vstack([renderers.reference(scene, replace(strip, spp=2 * FRAME_SPP)) for strip in strips])
+    prepared = renderers.prepare(scene, frame, *flags, released=released)
+    images, runs = [], []
     for seed in (1, 2):
-        stats = renderers.run(scene, replace(shot, seed=seed), *flags, *warm, *guiding, released=released)
-        images.append(read_exr(renderers.scratch / "image.exr"))
-        seconds.append(stats["seconds"]["sampling"])
-    prepared = (
-        stats
-        if off
-        else renderers.prepare(scene, replace(FULL_SHOT, bounces=bounces), *flags, released=released)
-    )
-    rays = stats["shadow_rays"]
+        parts = []
+        for strip in strips:
+            cached = [*flags, "--cache", renderers.scratch / "cache"]
+            runs.append(renderers.run(scene, replace(strip, seed=seed), *cached, released=released))
+            parts.append(read_exr(renderers.scratch / "image.exr"))
+        images.append(np.vstack(parts))
+    blocked, traced = (sum(stats["shadow_rays"][key] for stats in runs) for key in ("blocked", "traced"))
     return Trial(
-        stats["seconds"]["load"] if off else prepared["seconds"]["total"],
-        min(seconds) * FRAME_PIXELS * FRAME_SPP / (shot.pixels * SPP),
+        prepared["seconds"]["total"],
+        mean(stats["seconds"]["sampling"] for stats in runs) * FRAME_PIXELS / strips[0].pixels,
         relative_mse(images[0], images[1], reference),
         float(squared_errors(images[0], images[1], reference)[away_from_lamps(reference)].mean()),
-        rays["blocked"] / max(rays["traced"], 1),
+        blocked / max(traced, 1),
         prepared["peak_memory_bytes"] / 1e6,
     )
 
 
 def run(plan: Plan) -> None:
     method = (
-        "Ratios of 1 / (seconds × relative MSE), "
-        f"from two seeds at {size_text(plan.effort.converged.size)} "
-        f"and {SPP} samples. Seconds are for {size_text(FRAME)} at {FRAME_SPP}: "
-        "loading and pre-passes as measured, and sampling scaled."
+        f"Ratios of 1 / (seconds × relative MSE) for {size_text(FRAME)} at {FRAME_SPP} samples. The error is from two "
+        f"seeds, in {len(plan.effort.strips)} strips across the frame. Loading and pre-passes are as measured, and "
+        "sampling is scaled from the strips."
     )
     leads = {"Over 0.1": "{:.2f}×"}
     direct = plan.results.table(
