@@ -12,6 +12,7 @@ constexpr double light_pass_cost = 6e4;
 constexpr double vertex_cost = 6;
 constexpr double group_cost = 0.04;   ///< Of weighing eight lights.
 constexpr double coarse_cost = 0.25;  ///< Relative to a full pass.
+constexpr double coarse_loss = 0.25;  ///< Of the weighing that a full pass saves.
 constexpr double greatest_full_share = 0.06;
 
 /// With fewer blocked rays than this, the lists are hardly shorter than the whole.
@@ -104,9 +105,10 @@ PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRay
     // Sensors may stand anywhere, whatever the camera sees.
     const auto [covered, blocked, hidden] =
         probes.empty() ? survey_view(world, lights, camera, settings) : Survey{1, 1, 1};
-    const double expected = gain * blocked + weighing * std::pow(hidden, points_a_proof);
-    if (!(blocked > least_blocked_share && vertices * covered * expected > pass)) return PassEffort::none;
-    return is_short ? PassEffort::coarse : PassEffort::full;
+    const double saved = vertices * covered * weighing * std::pow(hidden, points_a_proof);
+    if (!(blocked > least_blocked_share && vertices * covered * gain * blocked + saved > pass))
+        return PassEffort::none;
+    return is_short && coarse_loss * saved < full - pass ? PassEffort::coarse : PassEffort::full;
 }
 
 bool moving_light_pays(const LightSet& lights, std::uint32_t light, const RenderSettings& settings) {

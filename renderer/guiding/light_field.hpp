@@ -50,6 +50,10 @@ struct LightField {
 
     const Cell* find(const vec3& point, const vec3& normal) const {
         const Cell& cell = cells[tree.find(point, normal)];
+        // These are wanted soon, and are seldom in the processor's cache.
+        __builtin_prefetch(factors.data() + cell.factors.first);
+        __builtin_prefetch(factors.data() + cell.factors.first + cell.factors.count / 2);
+        __builtin_prefetch(factors.data() + cell.factors.first + cell.factors.count);
         return glm::dot(point - cell.center, point - cell.center) <= cell.reach_squared ? &cell : nullptr;
     }
     /// In rising order of group, ending with `LightFactors::others`.
