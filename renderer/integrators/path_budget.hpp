@@ -26,21 +26,20 @@ public:
         return scale_ > 0 && vertex.cell != nullptr && vertex.bsdf.broad_share() > 0;
     }
 
-    /// The mean number of bounce rays from a path's first vertex.
+    /// How many bounce rays a path's first vertex is worth. Never less than one: where direct light is calm,
+    /// even a weak bounce is most of the noise.
     float branches(const Vertex& vertex) const {
         if (!knows(vertex)) return 1;
-        return bounded(first_rays * share_of_pixel(vertex) * (1 - vertex.cached), vertex, least_branches,
-                       most_branches);
+        return std::clamp(first_rays * share_of_pixel(vertex) * (1 - vertex.cached), 1.0F,
+                          float{most_branches});
     }
     /// The chance of one from a later vertex that it `knows`.
     float survival(const Vertex& vertex) const {
-        return bounded(later_rays * share_of_pixel(vertex), vertex, least_chance, 1);
+        return chance_of(later_rays * share_of_pixel(vertex), vertex);
     }
     /// The chance of a shadow ray there, if the lights give about `irradiance`.
     float light_chance(const Vertex& vertex, float irradiance) const {
-        return knows(vertex)
-                   ? bounded(shadow_rays * scale_ * reflected(vertex, irradiance), vertex, least_chance, 1)
-                   : 1;
+        return knows(vertex) ? chance_of(shadow_rays * scale_ * reflected(vertex, irradiance), vertex) : 1;
     }
 
 private:
@@ -51,7 +50,6 @@ private:
     static constexpr float later_rays = 8;
     static constexpr float shadow_rays = 30;
     /// A survivor of a harsher roulette would be a speck.
-    static constexpr float least_branches = 0.5F;
     static constexpr float least_chance = 0.15F;
 
     static float reflected(const Vertex& vertex, float irradiance) {
@@ -60,8 +58,8 @@ private:
     float share_of_pixel(const Vertex& vertex) const { return scale_ * expected_indirect(vertex); }
 
     /// The estimates are of diffuse light, and may be far too low for a highlight.
-    static float bounded(float rays, const Vertex& vertex, float least, float most) {
-        return std::min(most, std::max(std::lerp(1.0F, least, vertex.bsdf.broad_share()), rays));
+    static float chance_of(float rays, const Vertex& vertex) {
+        return std::min(1.0F, std::max(std::lerp(1.0F, least_chance, vertex.bsdf.broad_share()), rays));
     }
 
     float scale_ = 0;

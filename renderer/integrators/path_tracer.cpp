@@ -95,9 +95,8 @@ void PathTracer::shade_first_vertices(const CameraRays* camera, int count, Pixel
 void PathTracer::branch(const Vertex& vertex, const LightChoice& lights, const DirectionChoice& directions) {
     if (vertex.bsdf_rate == 0) return;
     Path& trunk = paths_[vertex.lane];
-    const float wanted = vertex.bsdf_rate < 1 ? vertex.bsdf_rate : budget_.branches(vertex);
     // Whole branches keep the strata of the run.
-    const float rate = wanted > 1 ? std::round(wanted) : wanted;
+    const float rate = vertex.bsdf_rate < 1 ? vertex.bsdf_rate : std::round(budget_.branches(vertex));
     if (rate < 1 && sampler_.get(vertex.lane, dimension_of(vertex.step, Use::lobe)).y >= rate) return;
     for (int i = 0; static_cast<float>(i) < rate; ++i) {
         Path path = trunk;
