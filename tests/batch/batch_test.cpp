@@ -54,7 +54,7 @@ TEST_CASE("the cache returns what was saved under a key, and says why it rebuild
     const Digest key = Digest{}.add(1);
     const Digest other = Digest{}.add(2);
     const std::vector content(100, std::byte{7});
-    cache.save(key, content);
+    cache.save(key, std::array{std::span{content}});
     CHECK(cache.load(key) == content);
     CHECK(said.empty());
     CHECK_FALSE(cache.load(other));

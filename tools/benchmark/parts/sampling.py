@@ -37,7 +37,7 @@ class Trial:
 
 
 def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: bool = False) -> Trial:
-    """Renders strips of the full frame. The error of a small image would mostly be the aliasing of its detail."""
+    """Renders strips of the full frame. A small image's error would mostly be the aliasing of its detail."""
     renderers = plan.renderers
     frame = replace(FULL_SHOT, bounces=bounces)
     strips = [replace(frame, crop=crop) for crop in plan.effort.strips]
@@ -64,9 +64,9 @@ def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], released: 
 
 def run(plan: Plan) -> None:
     method = (
-        f"Ratios of 1 / (seconds × relative MSE) for {size_text(FRAME)} at {FRAME_SPP} samples. The error is from two "
-        f"seeds, in {len(plan.effort.strips)} strips across the frame. Loading and pre-passes are as measured, and "
-        "sampling is scaled from the strips."
+        f"Ratios of 1 / (seconds × relative MSE) for {size_text(FRAME)} at {FRAME_SPP} samples. The error is "
+        f"from two seeds, in {len(plan.effort.strips)} strips across the frame. Loading and pre-passes are "
+        "as measured, and sampling is scaled from the strips."
     )
     leads = {"Over 0.1": "{:.2f}×"}
     direct = plan.results.table(
