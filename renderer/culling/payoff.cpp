@@ -99,8 +99,10 @@ PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRay
     const bool weighs = settings.light_sampler != LightSampling::all &&
                         settings.light_sampler != LightSampling::tree && lights.local_count() > 1;
     if (weighs) gain = vertex_cost / 2;
+    // More lights go through a tree, whose cost hardly falls with their number.
+    const std::size_t groups = lights.groups().size();
     const double weighing =
-        weighs ? group_cost * static_cast<double>(std::min(lights.groups().size(), most_weighed_groups)) : 0;
+        weighs && groups <= most_weighed_groups ? group_cost * static_cast<double>(groups) : 0;
     if (vertices * (gain + weighing) < pass) return PassEffort::none;
     // Sensors may stand anywhere, whatever the camera sees.
     const auto [covered, blocked, hidden] =
