@@ -90,7 +90,7 @@ void LightChoice::weigh(const LightSet& lights, std::span<const LightFactors> fa
         simd::Float8 sums{};
         simd::Float8 greatest{};
         simd::Mask8 counts{};
-        // A loop of its own, with no branch, lets the long chains of several groups overlap.
+        // A loop of its own lets the long chains of several groups overlap.
         const auto estimate = [&](auto glossy) {
             for (std::size_t i = 0; i < list.size(); ++i) {
                 LAMPLIGHT_ASSERT(list[i].group() < groups.size());

@@ -21,6 +21,16 @@ TestScene room_with_hot_spot(const Material& walls) {
     return set;
 }
 
+/// A few pixels of a frame so large that learning pays, as it must under `auto` and no other sampler.
+std::vector<Color> pixels_of_large_frame(const TestScene& set, const PixelWindow& window, int samples) {
+    Renderer renderer{set.scene, set.settings};
+    renderer.begin_frame(1);
+    CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
+    Film film{window};
+    renderer.render(film, samples);
+    return colors_of(film);
+}
+
 }  // namespace
 
 TEST_CASE("guided and unguided paths converge to one image, the guided far sooner") {
@@ -54,15 +64,10 @@ TEST_CASE("learned weights still find a lamp that is seen only through a keyhole
     set.scene.lights = {{.position = {0, 2, 0}, .strength = Color{40}}};
     for (int i = 0; i < 20; ++i) set.scene.lights.push_back({.position = {0.2 * i - 2, 0.8, 1}});
     set.look({0, 0.9, 0}, {0, 0, 0}, 8);
-    // A frame so large that learning pays; only the pixels at the strip are rendered.
     set.settings = {.size = {8000, 8000}, .spp = 4096, .bounces = 0};
     const auto beside_and_on_strip = [&] {
-        Renderer renderer{set.scene, set.settings};
-        renderer.begin_frame(1);
-        CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
-        Film film{{{4000, 3990}, {4002, 4010}}};
-        renderer.render(film, set.settings.spp);
-        return TestScene::brightness_of(colors_of(film));
+        return TestScene::brightness_of(
+            pixels_of_large_frame(set, {{4000, 3990}, {4002, 4010}}, set.settings.spp));
     };
     const double learned = beside_and_on_strip();
     set.settings.light_sampler = LightSampling::all;
@@ -81,12 +86,7 @@ TEST_CASE("learning adds no noise where the weights are right already") {
     set.look({0, 0.9, 0}, {0, 0, 0}, 0.01F);
     set.settings = {.size = {8000, 8000}, .spp = 4096, .bounces = 0};
     const auto deviation = [&] {
-        Renderer renderer{set.scene, set.settings};
-        renderer.begin_frame(1);
-        CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
-        Film film{{{4000, 4000}, {4032, 4032}}};
-        renderer.render(film, 16);
-        const std::vector<Color> colors = colors_of(film);
+        const std::vector<Color> colors = pixels_of_large_frame(set, {{4000, 4000}, {4032, 4032}}, 16);
         const double brightness = TestScene::brightness_of(colors);
         double sum = 0;
         for (const Color& color : colors) sum += std::abs(mean(color) - brightness);
