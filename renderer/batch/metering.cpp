@@ -1,6 +1,5 @@
 #include "batch/metering.hpp"
 
-#include "batch/frame_list.hpp"
 #include "film/meter.hpp"
 #include "scene/pose.hpp"
 
@@ -40,16 +39,13 @@ float Metering::mid_tone() const {
 }
 
 int choose_metered_frame(Renderer& renderer, const Scene& scene, ivec2 size) {
-    constexpr std::size_t most_sketches = 9;
+    constexpr int most_sketches = 9;
     constexpr float tolerated_stops = 2;
-    const std::vector<int> frames = list_frames(own_frames(scene));
-    if (frames.size() == 1 || scene.animation.tracks.empty()) return frames.front();
-
-    const std::size_t count = std::min(frames.size(), most_sketches);
+    const std::vector<int> frames = spread_frames(scene, most_sketches);
+    if (frames.size() == 1) return frames.front();
     const ivec2 small = glm::max(size * 48 / std::max(size.x, size.y), 1);
     std::vector<std::pair<float, int>> exposures;
-    for (std::size_t i = 0; i < count; ++i) {
-        const int frame = frames[i * (frames.size() - 1) / (count - 1)];
+    for (const int frame : frames) {
         const Film film = renderer.sketch(frame, small, Renderer::sample_run);
         bool lit = false;
         for (std::size_t p = 0; p < film.window.area(); ++p) lit = lit || !is_black(film.radiance[p]);

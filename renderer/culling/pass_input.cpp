@@ -135,10 +135,8 @@ PassInput::PassInput(const World& world, const LightSet& lights, const RenderSet
 
 void PassInput::add_motion(const World& world) {
     const Motion& motion = world.motion();
-    const auto any = [](const std::vector<bool>& flags) {
-        return std::ranges::find(flags, true) != flags.end();
-    };
-    if (!any(motion.instances) && !any(motion.lights)) return;
+    if (std::ranges::none_of(world.parts(), &Part::moves) && std::ranges::count(motion.lights, true) == 0)
+        return;
     covers_motion = std::int64_t{motion.keyed.last} - motion.keyed.first < most_swept_frames;
     if (!covers_motion) return;
 

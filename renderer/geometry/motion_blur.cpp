@@ -54,7 +54,6 @@ void blur(Part& part, const Exposure& exposure, std::span<const dmat4> transform
         part.bounds.extend(step.bounds);
         part.greatest_offset = std::max(part.greatest_offset, step.greatest_offset);
     }
-    part.curved = false;
     part.steps = std::move(steps);
 }
 

@@ -48,7 +48,8 @@ struct Part {
     const Material* material = nullptr;
     std::size_t source = 0;  ///< Index into `Scene::instances`, or `Scene::lights` for a panel.
     bool is_panel = false;
-    bool moves = false;
+    bool moves = false;           ///< Or what it lets through may change.
+    bool keyed = false;           ///< Its material changes.
     bool shared = false;          ///< Traced as an instance, and not as a copy, in frames where it can be.
     bool see_through = false;     ///< Light may pass straight through it.
     bool plain = false;           ///< Lambertian, of one colour and flat-shaded.
@@ -73,7 +74,8 @@ struct Part {
     /// Moves the part. `local_bounds` are those of its primitive.
     void place(const dmat4& transform, const Box& local_bounds);
 
-    bool emits() const { return is_panel || !is_black(material->emission); }
+    /// In this frame or in another.
+    bool may_emit() const { return is_panel || material->keyed_emission || !is_black(material->emission); }
 
     [[gnu::always_inline]] Corners corners(std::uint32_t triangle) const {
         LAMPLIGHT_ASSERT(triangle < primitive->triangles.size());

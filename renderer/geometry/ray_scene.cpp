@@ -8,12 +8,15 @@
 #else
 #include <embree3/rtcore.h>
 #endif
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 
 #ifdef __SSE2__
 #include <pmmintrin.h>
 #endif
+
+#include "core/error.hpp"
+#include "simd/dispatch.hpp"
 
 namespace lamplight {
 namespace {
@@ -30,7 +33,12 @@ void check(RTCDevice device) {
 }
 
 std::shared_ptr<RTCDeviceTy> new_device() {
-    RTCDevice device = rtcNewDevice(nullptr);
+    const std::string_view isa = simd::requested_isa_name();
+    if (!isa.empty() && !simd::requested_isa())
+        throw InputError{fmt::format(
+            R"(LAMPLIGHT_ISA: this processor has no "{}"; choose from {}, or unset it)", isa,
+            fmt::join(std::span{simd::isa_names}.first(static_cast<int>(simd::best_isa()) + 1), ", "))};
+    RTCDevice device = rtcNewDevice(isa.empty() ? nullptr : fmt::format("max_isa={}", isa).c_str());
     if (device == nullptr) throw std::runtime_error{"Embree cannot start on this machine"};
     return {device, rtcReleaseDevice};
 }
@@ -52,8 +60,10 @@ void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id, RayMask mask
 }
 
 /// Calls one of Embree's queries, whose options are an argument since version 4 and a context before.
+/// No query is ever flagged as coherent: among instances, Embree 3.13's AVX-512 kernel for that never
+/// returns.
 template <typename... Before, typename Query>
-void trace(auto function, bool coherent, Query* query, Before... before) {
+void trace(auto function, Query* query, Before... before) {
 #if LAMPLIGHT_EMBREE >= 4
     constexpr bool finds_hits = requires {
         query->hit;
@@ -64,12 +74,10 @@ void trace(auto function, bool coherent, Query* query, Before... before) {
     } else {
         rtcInitOccludedArguments(&options);
     }
-    options.flags = coherent ? RTC_RAY_QUERY_FLAG_COHERENT : RTC_RAY_QUERY_FLAG_INCOHERENT;
     function(before..., query, &options);
 #else
     RTCIntersectContext context;
     rtcInitIntersectContext(&context);
-    context.flags = coherent ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
     function(before..., &context, query);
 #endif
 }
@@ -89,16 +97,8 @@ RTCRay to_embree(const Ray& ray) {
             0};
 }
 
-// Embree 4 measures quickest with packets of 8, by about a tenth.
-#if LAMPLIGHT_EMBREE >= 4
+// Embree has kernels for packets of 8 in both AVX2 and AVX-512.
 using Packet = RTCRayHit8;
-constexpr auto intersect_packet = rtcIntersect8;
-constexpr auto occlude_packet = rtcOccluded8;
-#else
-using Packet = RTCRayHit16;
-constexpr auto intersect_packet = rtcIntersect16;
-constexpr auto occlude_packet = rtcOccluded16;
-#endif
 using RayPacket = decltype(Packet::ray);
 constexpr std::size_t packet_width = std::extent_v<decltype(RayPacket::tfar)>;
 
@@ -191,7 +191,7 @@ void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
     query.ray.mask = static_cast<unsigned>(mask);
     query.ray.tfar = std::min(ray.far, hit.distance);
     query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
-    trace(rtcIntersect1, false, &query, scene_.get());
+    trace(rtcIntersect1, &query, scene_.get());
     const RTCHit& found = query.hit;
     if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
     hit = {
@@ -200,7 +200,7 @@ void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
 
 bool RayScene::occluded(const Ray& ray) const {
     RTCRay query = to_embree(ray);
-    trace(rtcOccluded1, false, &query, scene_.get());
+    trace(rtcOccluded1, &query, scene_.get());
     return query.tfar < 0;
 }
 
@@ -213,7 +213,7 @@ void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
         std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
         std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
         std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-        trace(intersect_packet, true, &query, lanes.valid.data(), scene_.get());
+        trace(rtcIntersect8, &query, lanes.valid.data(), scene_.get());
         const auto& found = query.hit;
         for (std::size_t i = 0; i < count; ++i) {
             if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
@@ -233,7 +233,7 @@ unsigned RayScene::occluded(std::span<const Ray> rays) const {
     for (std::size_t first = 0; first < rays.size(); first += packet_width) {
         RayPacket query;
         const Lanes lanes = pack(rays.subspan(first), query);
-        trace(occlude_packet, true, &query, lanes.valid.data(), scene_.get());
+        trace(rtcOccluded8, &query, lanes.valid.data(), scene_.get());
         for (std::size_t i = first; i < std::min(rays.size(), first + packet_width); ++i)
             blocked |= static_cast<unsigned>(query.tfar[i - first] < 0) << i;
     }

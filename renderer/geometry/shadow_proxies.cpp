@@ -125,7 +125,7 @@ std::vector<ShadowProxy> find_shadow_proxies(const Scene& scene, std::span<const
     for (std::uint32_t index = 0; index < parts.size(); ++index) {
         const Part& part = parts[index];
         // A lamp's own shadow rays end too close to it.
-        if (part.moves || part.emits() || part.material->transmission > 0) continue;
+        if (part.moves || part.may_emit() || part.material->transmission > 0) continue;
         Largest& kept = part.shared || part.see_through ? unreliable : walls;
         for (std::uint32_t triangle = 0; triangle < part.primitive->triangles.size(); ++triangle) {
             if (!kept.wants(glm::dot(part.bounds.size(), part.bounds.size()))) break;

@@ -10,13 +10,14 @@ constexpr float creased_cosine = 0.766F;
 }  // namespace
 
 SmoothTriangle::SmoothTriangle(const Part& part, std::uint32_t triangle, const Corners& corners,
-                               const vec3& normal) {
+                               const vec3& normal, float time) {
     const Primitive& primitive = *part.primitive;
     if (!part.curved) return;
+    const glm::mat3 to_world = part.normal_to_world_at(time);
     std::array<vec3, 3> normals;
     float least = 1;
     for (int i = 0; i < 3; ++i) {
-        normals[i] = part.normal_to_world * primitive.normals[primitive.triangles[triangle][i]];
+        normals[i] = to_world * primitive.normals[primitive.triangles[triangle][i]];
         const float along = glm::dot(normals[i], normal);
         if (along == 0) return;
         normals[i] *= std::copysign(1 / glm::length(normals[i]), along);

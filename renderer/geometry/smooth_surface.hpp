@@ -9,7 +9,8 @@ namespace lamplight {
 class SmoothTriangle {
 public:
     /// `normal` is the face's, on either side.
-    SmoothTriangle(const Part& part, std::uint32_t triangle, const Corners& corners, const vec3& normal);
+    SmoothTriangle(const Part& part, std::uint32_t triangle, const Corners& corners, const vec3& normal,
+                   float time = mid_shutter);
 
     /// How far above the face such a ray starts; 0 if the surface is flat or hollow on this side.
     float lift(vec2 weights) const;

@@ -58,7 +58,7 @@ std::vector<std::vector<Twin>> find_twins(std::span<const Part> parts, std::span
     tbb::parallel_for(std::size_t{0}, indices.size(), [&](std::size_t index) {
         const Part& part = parts[indices[index]];
         // Its light is sampled from both sides, so rays must find it from both.
-        if (part.emits() && part.material->double_sided) return;
+        if (part.may_emit() && part.material->double_sided) return;
         keys[index].resize(part.primitive->triangles.size());
         for (std::uint32_t triangle = 0; triangle < keys[index].size(); ++triangle) {
             for (const vec3& corner : corners_of(index, triangle)) keys[index][triangle] += hash_of(corner);

@@ -21,7 +21,7 @@ constexpr float flush_offsets = 2;
 constexpr std::size_t flush_probes = 32;
 
 RayMask mask_of(const Part& part) {
-    return part.emits() ? RayMask::emitters : RayMask::others;
+    return part.may_emit() ? RayMask::emitters : RayMask::others;
 }
 
 Hit step_past_nearest(std::span<const RayScene* const> layers, Ray& ray) {
@@ -67,12 +67,14 @@ World::World(const Scene& scene, Glass glass, int camera)
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
         const Instance& instance = scene.instances[i];
         for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
-            const auto keyed = keyed_materials_.find(instance.material.value_or(primitive.material));
+            const int material = instance.material.value_or(primitive.material);
+            const auto keyed = keyed_materials_.find(material);
             add_part({.primitive = &primitive,
                       .material = keyed != keyed_materials_.end() ? &keyed->second
                                                                   : &scene.material_of(instance, primitive),
                       .source = i,
-                      .moves = motion_.instances[i],
+                      .moves = motion_.instances[i] || motion_.opacities[material],
+                      .keyed = keyed != keyed_materials_.end(),
                       .shared = shared[instance.mesh],
                       .rest = motion_.shapes[i] && primitive.rigging ? &primitive : nullptr});
         }
@@ -113,7 +115,7 @@ void World::add_part(Part part) {
 void World::classify(Part& part) {
     part.see_through = part.unseen || is_see_through(*part.material, glass_);
     const bool flat = summarize(*part.primitive).flat;
-    part.plain = flat && part.primitive->colors.empty() && is_plain(*part.material);
+    part.plain = flat && !part.keyed && part.primitive->colors.empty() && is_plain(*part.material);
     part.curved = !flat && part.material->transmission == 0;
 }
 
@@ -327,7 +329,7 @@ void World::set_pose(const Exposure& exposure) {
 void World::mark_lamp_backings() {
     for (Part& part : parts_) part.backs_lamp = false;
     for (const Part& lamp : parts_) {
-        const std::size_t triangles = lamp.emits() && !lamp.unseen ? lamp.primitive->triangles.size() : 0;
+        const std::size_t triangles = lamp.may_emit() && !lamp.unseen ? lamp.primitive->triangles.size() : 0;
         for (std::uint32_t triangle = 0; triangle < triangles; ++triangle) {
             const Corners c = lamp.corners(triangle);
             const vec3 normal = glm::normalize(lamp.area_normal(c));

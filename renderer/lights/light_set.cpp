@@ -149,7 +149,7 @@ void LightSet::update() {
         const Light* light = analytic(sources_[i]);
         if (i >= local_count()) {
             suns_.emplace_back(*light, steps_of(sources_[i].shape));
-        } else if (light != nullptr || sources_[i].moves) {
+        } else if (light != nullptr || sources_[i].moves || world_.parts()[sources_[i].shape].keyed) {
             locals_[i] = make_local(sources_[i]);
             summaries_[i] = std::visit([](const auto& local) { return local.summary(); }, locals_[i]);
         }

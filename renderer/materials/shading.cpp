@@ -120,10 +120,10 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
         normalize_or(part.normal_to_world_at(surface.time) * at.interpolate(part.primitive->normals, vec3{0}),
                      surface.front ? surface.normal : -surface.normal);
     const float lift =
-        part.curved
-            ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle), surface.normal}.lift(
-                  surface.weights)
-            : 0;
+        part.curved ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle, surface.time),
+                                     surface.normal, surface.time}
+                          .lift(surface.weights)
+                    : 0;
     const vec3 horizon =
         lift > 0 ? (glm::dot(smooth, surface.normal) > 0 ? smooth : -smooth) : surface.normal;
     return {{inputs, wo, shading_normal(at, surface, smooth, wo), horizon}, lift};

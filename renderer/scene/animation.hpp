@@ -104,8 +104,12 @@ struct Animation {
         tracks.push_back(std::move(track));
         return {tracks.back().keys[0].value, static_cast<int>(tracks.size()) - 1};
     }
-    dvec4 at(const Channel& channel, double frame) const {
-        return channel.keyed() ? channel.unit * tracks[channel.track].at(frame) : channel.value;
+    /// `offset` is a time within the frame's shutter. A value that jumps keeps that of the frame itself, or
+    /// else motion blur would draw it all along the way.
+    dvec4 at(const Channel& channel, double frame, double offset = 0) const {
+        if (!channel.keyed()) return channel.value;
+        const Track& track = tracks[channel.track];
+        return channel.unit * track.at(track.interpolation == Interpolation::step ? frame : frame + offset);
     }
 };
 

@@ -49,7 +49,8 @@ float projected_area(const Light& light) {
 /// The scene's values at one frame.
 class Moment {
 public:
-    Moment(const Animation& animation, double frame) : animation_{animation}, frame_{frame} {
+    Moment(const Animation& animation, double frame, double offset)
+        : animation_{animation}, frame_{frame}, offset_{offset} {
         to_world_.reserve(animation.nodes.size());
         for (const Node& node : animation.nodes) {
             const dmat4 matrix = local(node);
@@ -81,7 +82,7 @@ public:
 
     void pose(Material& material, const MaterialRig& rig) const {
         MaterialRig::Values values{};
-        for (std::size_t i = 0; i < values.size(); ++i) values[i] = animation_.at(rig.channels[i], frame_);
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] = value(rig.channels[i]);
         rig.apply(material, values);
     }
 
@@ -90,7 +91,7 @@ public:
         const dvec3 direction = unit_or(glm::dmat3{place} * vector(rig.direction), {0, -1, 0});
         light.position = place * dvec4{vector(rig.position), 1};
         light.direction = direction;
-        light.tangent = side_of(direction, glm::dmat3{place} * vector(rig.up));
+        light.tangent = side_of(direction, glm::dmat3{place} * up_of(light, rig));
         light.strength = is_visible(rig.node)
                              ? glm::max(vector(rig.strength), 0.0) * glm::max(vector(rig.color), 0.0) *
                                    std::max(vector(rig.gain).x, 0.0)
@@ -130,11 +131,21 @@ public:
 private:
     dmat4 to_world(int node) const { return node < 0 ? dmat4{1} : to_world_[node]; }
     bool is_visible(int node) const { return node < 0 || visible_[node]; }
-    dvec3 vector(const Channel& channel) const { return animation_.at(channel, frame_); }
+    dvec4 value(const Channel& channel) const { return animation_.at(channel, frame_, offset_); }
+    dvec3 vector(const Channel& channel) const { return value(channel); }
     float scalar(const Channel& channel) const { return static_cast<float>(vector(channel).x); }
 
+    /// A luminaire that is tilted from the vertical keeps its C0 towards +X. One that is aimed sideways, as
+    /// floodlights are, stays upright. The first key decides, so that it never turns in mid-shot.
+    dvec3 up_of(const Light& light, const LightRig& rig) const {
+        const dvec3 up = vector(rig.up);
+        const double rise = unit_or(rig.direction.value, {0, -1, 0}).y;
+        const bool hangs = light.profile && up == dvec3{0} && rise * rise > 0.5;
+        return hangs ? dvec3{0, 0, rise} : up;
+    }
+
     dmat4 local(const Node& node) const {
-        const dvec4 r = animation_.at(node.rotation, frame_);
+        const dvec4 r = value(node.rotation);
         dmat4 matrix = node.euler ? rotation_about(2, r.z) * rotation_about(1, r.y) * rotation_about(0, r.x)
                                   : glm::mat3_cast(glm::normalize(glm::dquat{r.w, r.x, r.y, r.z}));
         const dvec3 scale = vector(node.scale);
@@ -145,6 +156,7 @@ private:
 
     const Animation& animation_;
     double frame_;
+    double offset_;
     std::vector<dmat4> to_world_;
     std::vector<dmat4> in_model_;
     std::vector<bool> visible_;
@@ -169,9 +181,9 @@ FrameRange keyed_frames(const std::vector<Track>& tracks) {
 
 }  // namespace
 
-Pose pose_at(const Scene& scene, double frame) {
+Pose pose_at(const Scene& scene, double frame, double offset) {
     const Animation& animation = scene.animation;
-    const Moment moment{animation, frame};
+    const Moment moment{animation, frame, offset};
     Pose pose{{}, scene.lights, scene.cameras};
     pose.instances.reserve(scene.instances.size());
     for (std::size_t i = 0; i < scene.instances.size(); ++i) {
@@ -195,7 +207,7 @@ Exposure exposure_at(const Scene& scene, int frame, float shutter) {
     Exposure exposure;
     for (int i = 0; i <= steps; ++i)
         exposure.poses.push_back(
-            pose_at(scene, frame + (steps > 0 ? shutter * (static_cast<double>(i) / steps - 0.5) : 0)));
+            pose_at(scene, frame, steps > 0 ? shutter * (static_cast<double>(i) / steps - 0.5) : 0));
     return exposure;
 }
 
@@ -214,16 +226,18 @@ Motion find_motion(const Scene& scene) {
         motion.shapes[instance] = std::ranges::any_of(deformer.weights, &Channel::keyed) ||
                                   std::ranges::any_of(deformer.joints, moves, &Deformer::Joint::node);
     }
-    std::vector<bool> keyed_materials(scene.materials.size());
-    for (const MaterialRig& rig : animation.materials) keyed_materials[rig.material] = true;
     for (std::size_t i = 0; i < animation.instance_nodes.size(); ++i) {
-        const Instance& instance = scene.instances[i];
-        const auto is_keyed = [&](const Primitive& primitive) -> bool {
-            return keyed_materials[instance.material.value_or(primitive.material)];
-        };
-        motion.instances[i] = moves(animation.instance_nodes[i]) || motion.shapes[i] ||
-                              std::ranges::any_of(scene.meshes[instance.mesh].primitives, is_keyed);
+        motion.instances[i] = moves(animation.instance_nodes[i]) || motion.shapes[i];
         motion.lighting |= motion.instances[i];
+    }
+    motion.opacities.resize(scene.materials.size());
+    for (const MaterialRig& rig : animation.materials) {
+        // Any value but 0 shows whether the rig can make it transmit.
+        Material material = scene.materials[rig.material];
+        rig.apply(material, {dvec4{1}, dvec4{1}, dvec4{1}});
+        if (material.alpha_mode != AlphaMode::opaque || material.transmission > 0)
+            motion.opacities[rig.material] = true;
+        motion.lighting = true;
     }
     for (std::size_t i = 0; i < animation.lights.size(); ++i) {
         const LightRig& rig = animation.lights[i];
@@ -238,6 +252,26 @@ Motion find_motion(const Scene& scene) {
 std::vector<FrameRange> own_frames(const Scene& scene) {
     if (!scene.frames.empty()) return scene.frames;
     return {{1, std::max(keyed_frames(scene.animation.tracks).last, 1)}};
+}
+
+double frame_count(const Scene& scene) {
+    double frames = 0;
+    for (const FrameRange& range : own_frames(scene)) frames += 1.0 + range.last - range.first;
+    return frames;
+}
+
+std::vector<int> spread_frames(const Scene& scene, int most) {
+    const std::vector<FrameRange> ranges = own_frames(scene);
+    const auto total = static_cast<std::int64_t>(frame_count(scene));
+    const std::int64_t count = scene.animation.tracks.empty() ? 1 : std::min<std::int64_t>(total, most);
+    std::vector<int> frames;
+    auto range = ranges.begin();
+    for (std::int64_t i = 0, passed = 0; i < count; ++i) {
+        const std::int64_t index = i * (total - 1) / std::max<std::int64_t>(count - 1, 1);
+        for (; index - passed > range->last - range->first; ++range) passed += 1 + range->last - range->first;
+        frames.push_back(range->first + static_cast<int>(index - passed));
+    }
+    return frames;
 }
 
 }  // namespace lamplight

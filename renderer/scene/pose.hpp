@@ -18,7 +18,8 @@ struct Pose {
     std::map<int, Material> materials;                ///< Those that are keyed.
 };
 
-Pose pose_at(const Scene& scene, double frame);
+/// `offset` is as for `Animation::at`.
+Pose pose_at(const Scene& scene, double frame, double offset = 0);
 
 /// The poses of one frame, at even steps while the shutter is open. Between them all moves in straight lines.
 struct Exposure {
@@ -43,9 +44,10 @@ auto at_time(const Steps& steps, float time, ValueOf value_of) {
 /// What ever changes, over all frames. It does not depend on which frames are rendered, so shards agree.
 struct Motion {
     FrameRange keyed;             ///< Before and after these frames, the pose stays as at the nearer end.
-    std::vector<bool> instances;  ///< The transform, the shape or a material changes.
+    std::vector<bool> instances;  ///< The transform or the shape changes.
     std::vector<bool> shapes;     ///< The instance's skin or morph weights change.
     std::vector<bool> lights;     ///< Place, direction or size changes; colour and strength do not count.
+    std::vector<bool> opacities;  ///< By material: what it lets through may change.
     bool lighting = false;        ///< Anything but a camera changes.
 };
 
@@ -53,5 +55,10 @@ Motion find_motion(const Scene& scene);
 
 /// The scene's own frames, or else those from 1 to its last key.
 std::vector<FrameRange> own_frames(const Scene& scene);
+/// Of those. What is decided from them, and not from the frames that are asked for, is the same in every
+/// shard.
+double frame_count(const Scene& scene);
+/// At most so many of them, evenly spread from the first to the last. Just the first if nothing is keyed.
+std::vector<int> spread_frames(const Scene& scene, int most);
 
 }  // namespace lamplight

@@ -189,11 +189,4 @@ struct Scene {
     }
 };
 
-/// The scene's own frames, not those asked for, so that every shard decides alike. At least 1.
-inline double frame_count(const Scene& scene) {
-    double frames = 0;
-    for (const FrameRange& range : scene.frames) frames += 1.0 + range.last - range.first;
-    return std::max(frames, 1.0);
-}
-
 }  // namespace lamplight

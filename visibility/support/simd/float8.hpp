@@ -8,24 +8,9 @@
 #include <emmintrin.h>
 #endif
 
+#include "simd/dispatch.hpp"
+
 namespace lamplight::simd {
-
-#ifdef __x86_64__
-template <typename Work>
-[[gnu::target("avx2"), gnu::flatten]] auto run_with_avx2(Work work) {
-    return work();
-}
-#endif
-
-/// Runs `work`, and all that it inlines, in the best instruction set of the processor. `target_clones` would
-/// do the same, but under GCC 12 an exception cannot leave it, and it crashes ThreadSanitizer.
-template <typename Work>
-auto dispatch(Work work) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) return run_with_avx2(work);
-#endif
-    return work();
-}
 
 // The alignment is stated because it would otherwise differ between the two versions of a function.
 using Float8 = float __attribute__((vector_size(32), aligned(16)));
