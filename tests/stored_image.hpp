@@ -36,6 +36,17 @@ struct StoredImage {
     }
     float brightest() const { return *std::max_element(values.begin(), values.end()); }
     bool same_pixels(const StoredImage& other) const { return values == other.values; }
+    /// Whether this crop has the pixels of `whole`, in every channel.
+    bool is_part_of(const StoredImage& whole) const {
+        for (int i = 0; i < spec.width * spec.height; ++i) {
+            const int x = spec.x + i % spec.width;
+            const int y = spec.y + i / spec.width;
+            for (const std::string& channel : spec.channelnames) {
+                if (at(x, y, channel) != whole.at(x, y, channel)) return false;
+            }
+        }
+        return true;
+    }
 
     OIIO::ImageSpec spec;
     std::vector<float> values;

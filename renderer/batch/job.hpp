@@ -35,7 +35,7 @@ struct JobStatistics {
     std::size_t lights = 0;
     int spp = 0;  ///< The fewest that any frame got.
     double mean_spp = 0;
-    bool prefiltered = false;  ///< The denoiser's features were.
+    std::uint64_t lost_samples = 0;  ///< As in `RayTally`.
     int frames_rendered = 0;
     int frames_skipped = 0;
     double setup_seconds = 0;    ///< Building the ray-tracing scene and the lights.

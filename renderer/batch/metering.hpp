@@ -8,8 +8,6 @@ namespace lamplight {
 /// alike.
 struct Metering {
     float exposure = 0;
-    /// Albedo and normals will be too noisy for the denoiser to trust as they are.
-    bool noisy_features = false;
 
     /// The brightness of the lit surfaces.
     float mid_tone() const;
@@ -19,7 +17,7 @@ struct Metering {
 /// frames that are asked for, so all shards and resumed runs agree.
 int choose_metered_frame(Renderer& renderer, const Scene& scene, ivec2 size);
 
-/// From a few rows spread over the whole of the renderer's present frame.
-Metering meter(Renderer& renderer, const RenderSettings& settings);
+/// From small blocks of pixels all over the frame.
+Metering meter(const PosedFrame& frame, const RenderSettings& settings);
 
 }  // namespace lamplight

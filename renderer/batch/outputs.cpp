@@ -97,10 +97,10 @@ bool Outputs::shows_illuminance() const {
     return view_.false_color && std::ranges::any_of(job_.outputs, is_display);
 }
 
-Film Outputs::make_film(const Metering& metering) const {
+Film Outputs::make_film() const {
     const RenderSettings& settings = job_.settings;
     PixelWindow window = job_.window();
-    if (denoises()) window = denoising_support(window, settings.size, metering.noisy_features);
+    if (denoises()) window = denoising_support(window, settings.size);
     if (settings.noise) window = window.aligned(region_side).within({ivec2{0}, settings.size});
     FilmContents contents = contents_for(settings.aovs);
     contents.features = contents.features || denoises();
@@ -111,10 +111,14 @@ Film Outputs::make_film(const Metering& metering) const {
     return Film{window, contents, settings.filter};
 }
 
-void Outputs::denoise(Negative& negative, const Metering& metering, const Control& control) const {
-    if (!denoises()) return;
-    negative.denoised = lamplight::denoise(*denoiser_, negative.film, negative.window,
-                                           {metering.mid_tone(), metering.noisy_features}, control);
+void Outputs::denoise(Negative& negative, std::span<const PixelSight> sight, const Metering& metering,
+                      const Control& control) const {
+    const Film& film = negative.film;
+    negative.denoised =
+        lamplight::denoise(denoiser_.value(), film, sight, negative.window, {metering.mid_tone()}, control);
+    if (film.contents.alpha)
+        negative.window.for_each(
+            [&](ivec2 pixel) { negative.denoised_alpha.push_back(sight[film.window.index(pixel)].alpha); });
 }
 
 void Outputs::write(const fs::path& file, const Negative& negative, int frame, double seconds,

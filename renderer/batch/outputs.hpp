@@ -2,6 +2,7 @@
 
 #include "batch/checkpoint.hpp"
 #include "batch/metering.hpp"
+#include "film/sight.hpp"
 #include "output/open_image_denoise.hpp"
 
 namespace lamplight {
@@ -19,11 +20,12 @@ public:
 
     bool needs_metering() const;
     /// An empty film that will hold all that the files need.
-    Film make_film(const Metering& metering) const;
+    Film make_film() const;
 
     bool denoises() const { return denoiser_.has_value(); }
-    /// Fills `negative.denoised`, if any file needs that.
-    void denoise(Negative& negative, const Metering& metering, const Control& control) const;
+    /// Fills `negative.denoised`. Only if it `denoises`.
+    void denoise(Negative& negative, std::span<const PixelSight> sight, const Metering& metering,
+                 const Control& control) const;
 
     /// Whether the file must wait for the denoiser.
     bool needs_denoising(const std::filesystem::path& file) const;

@@ -18,7 +18,7 @@ int next_count(const PartialFrame& frame, const Job& job, std::span<const PixelW
     const Film& film = frame.film;
     if (regions.empty()) return 0;
     const int count =
-        std::min(Renderer::sample_run - film.samples % Renderer::sample_run, job.settings.spp - film.samples);
+        std::min(sample_run - film.samples % sample_run, job.settings.spp - film.samples);
     if (!job.time_limit) return count;
     // What was begun must be finished, for the counts to be equal.
     if (const int begun = std::ranges::max(film.counts) - film.samples; begun > 0) return begun;
@@ -41,7 +41,7 @@ void sample_frame(PartialFrame& frame, const Job& job, float level, const AddSam
         Stopwatch run;
         const std::vector<PixelWindow> regions =
             settings.noise
-                ? unfinished_regions(frame.film, {*settings.noise, level, settings.spp, Renderer::sample_run})
+                ? unfinished_regions(frame.film, {*settings.noise, level, settings.spp, sample_run})
                 : std::vector{frame.film.window};
         const int count = next_count(frame, job, regions);
         if (count == 0) return;

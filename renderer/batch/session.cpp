@@ -6,7 +6,9 @@
 
 #include "batch/frame_list.hpp"
 #include "batch/sampling.hpp"
-#include "output/denoise.hpp"
+#include "core/byte_stream.hpp"
+#include "engine/look.hpp"
+#include "engine/sensors.hpp"
 
 namespace lamplight {
 namespace {
@@ -39,16 +41,17 @@ Session::Session(const Scene& scene, const Job& job, const Outputs& outputs, con
 void Session::prepare() {
     const Stopwatch whole;
     renderer_->prepare();
-    totals_.prepare_seconds += whole.seconds() - renderer_->visibility().seconds;
+    totals_.prepare_seconds += whole.seconds() - renderer_->statistics().visibility.seconds;
 }
 
 PixelFilter Session::render(int frame) {
     const Stopwatch whole;
-    const double earlier_passes = renderer_->visibility().seconds;
+    const double earlier_passes = renderer_->statistics().visibility.seconds;
     const auto seconds_so_far = [&] {
-        return whole.seconds() - (renderer_->visibility().seconds - earlier_passes);
+        return whole.seconds() - (renderer_->statistics().visibility.seconds - earlier_passes);
     };
     run_ = Run{"sketching"};
+    begun_frame_.reset();
     preview_.begin(*renderer_, frame);
     run_.reset();
     meter_once();
@@ -56,21 +59,29 @@ PixelFilter Session::render(int frame) {
     totals_.prepare_seconds += seconds_so_far();
 
     const std::filesystem::path first_file = frame_path(job_.outputs.front(), frame);
-    PartialFrame partial{outputs_.make_film(*metering_)};
+    PartialFrame partial{outputs_.make_film()};
     const Checkpoint checkpoint{first_file, job_, film_recipe(scene_, job_, frame)};
     checkpoint.restore(partial, log_);
+    if (partial.film.contents.illuminance && totals_.frames_rendered == 0)
+        warn_of_missing_lux(renderer_->frame(), {}, log_);
     const double earlier_seconds = partial.seconds;
-    const ShadowRayCounts earlier_rays = renderer_->shadow_rays();
+    const std::uint64_t earlier_losses = renderer_->statistics().rays.lost_samples;
     sample_frame(
         partial, job_, metering_->mid_tone(),
         [&](int count, std::span<const PixelWindow> regions) { add_samples(partial, count, regions); },
         checkpoint);
     finish(partial, frame, checkpoint);
 
+    if (const std::uint64_t lost = renderer_->statistics().rays.lost_samples - earlier_losses; lost > 0)
+        log_(Severity::warning,
+             fmt::format(
+                 "{}: {} samples were not finite, and count as black; check for a light of absurd strength",
+                 first_file.string(), lost));
+
     const double mean_spp = mean_count(partial.film);
     totals_.mean_spp += (mean_spp - totals_.mean_spp) / ++totals_.frames_rendered;
     totals_.spp = std::min(totals_.spp, partial.film.samples);
-    totals_.shadow_rays += renderer_->shadow_rays() - earlier_rays;
+
     totals_.sampling_seconds += partial.seconds - earlier_seconds;
     totals_.render_seconds += seconds_so_far();
     const std::string samples = job_.settings.noise ? fmt::format("{:.0f} spp on average, and up to {},",
@@ -82,12 +93,14 @@ PixelFilter Session::render(int frame) {
 
 JobStatistics Session::statistics() const {
     JobStatistics result = totals_;
-    result.triangles = renderer_->triangle_count();
-    result.lights = renderer_->light_names().size();
-    result.prefiltered = outputs_.denoises() && metering_ && metering_->noisy_features;
-    result.guided = renderer_->guides();
-    result.learned_bytes = renderer_->learned_bytes();
-    result.visibility = renderer_->visibility();
+    const RendererStatistics renderer = renderer_->statistics();
+    result.triangles = renderer.triangles;
+    result.lights = renderer.lights;
+    result.guided = renderer.guided;
+    result.learned_bytes = renderer.learned_bytes;
+    result.visibility = renderer.visibility;
+    result.shadow_rays = renderer.rays.shadow_rays;
+    result.lost_samples = renderer.rays.lost_samples;
     return result;
 }
 
@@ -107,14 +120,26 @@ void Session::meter_once() {
     if (metering_) return;
     metering_.emplace();
     if (!outputs_.needs_metering()) return;
-    run_ = Run{"metering"};
-    const int frame = choose_metered_frame(*renderer_, scene_, job_.settings.size);
-    run_.reset();
-    begun_frame_.reset();
-    begin_frame(frame);
-    run_ = Run{"metering"};
-    metering_ = meter(*renderer_, job_.settings);
-    run_.reset();
+
+    Recipe recipe = film_recipe(scene_, job_, 0);
+    recipe.erase("crop");
+    const Digest key = digest_of(recipe).add_all(std::string_view{"metering 1"});
+    const auto stored = cache_ && cache_->contains(key) ? cache_->load(key) : std::nullopt;
+    if (stored && stored->size() == sizeof(Metering)) {
+        metering_ = ByteReader{*stored}.value<Metering>();
+    } else {
+        run_ = Run{"metering"};
+        const int frame = choose_metered_frame(*renderer_, scene_, job_.settings.size);
+        run_.reset();
+        begun_frame_.reset();
+        begin_frame(frame);
+        run_ = Run{"metering"};
+        metering_ = meter(renderer_->frame(), job_.settings);
+        run_.reset();
+        ByteWriter bytes;
+        bytes.value(*metering_);
+        if (cache_) cache_->save(key, bytes.parts());
+    }
     preview_.set_exposure(metering_->exposure);
     if (!job_.settings.exposure)
         log_(Severity::notice, fmt::format("automatic exposure: {:+.2f} EV", metering_->exposure));
@@ -135,19 +160,22 @@ void Session::add_samples(PartialFrame& partial, int count, std::span<const Pixe
     run_.reset();
 }
 
-void Session::sharpen_lamps(Negative& negative) {
-    const Stopwatch sampling;
-    const std::vector<ivec2> edges = find_lamp_edges(negative.film, negative.window, metering_->mid_tone());
-    redraw_lamp_edges(negative, edges,
-                      renderer_->emission_in_view(edges, lamp_edge_samples, negative.film.filter));
-    totals_.sampling_seconds += sampling.seconds();
+void Session::denoise(Negative& negative) {
+    const Stopwatch looking;
+    const std::vector<PixelSight> sight = look(renderer_->frame(), negative.film, metering_->mid_tone());
+    totals_.sampling_seconds += looking.seconds();
+    const Stopwatch denoising;
+    outputs_.denoise(negative, sight, *metering_, control_);
+    totals_.denoise_seconds += denoising.seconds();
 }
 
 /// Whatever becomes of the denoiser, no sample is lost.
 void Session::finish(const PartialFrame& partial, int frame, const Checkpoint& checkpoint) {
     Negative negative{.film = partial.film, .window = job_.window(), .groups = scene_.groups};
-    if (job_.settings.aovs.contains(Aov::depth)) negative.depths = renderer_->depths(negative.window);
-    if (job_.settings.aovs.contains(Aov::records)) negative.records = renderer_->record_positions();
+    if (job_.settings.aovs.contains(Aov::depth))
+        negative.depths = find_depths(renderer_->frame(), negative.window);
+    if (job_.settings.aovs.contains(Aov::records))
+        negative.records = find_record_positions(renderer_->frame());
     const auto write_files = [&](bool after_denoising) {
         for (const std::filesystem::path& output : job_.outputs) {
             if (outputs_.needs_denoising(output) == after_denoising)
@@ -157,10 +185,7 @@ void Session::finish(const PartialFrame& partial, int frame, const Checkpoint& c
     write_files(false);
     if (outputs_.denoises() && partial.seconds > seconds_worth_saving) checkpoint.save(partial);
     try {
-        const Stopwatch denoising;
-        outputs_.denoise(negative, *metering_, control_);
-        totals_.denoise_seconds += denoising.seconds();
-        if (outputs_.denoises()) sharpen_lamps(negative);
+        if (outputs_.denoises()) denoise(negative);
     } catch (const Interrupted&) {
         checkpoint.save(partial);
         throw;

@@ -30,7 +30,7 @@ private:
     void begin_frame(int frame);
     void meter_once();
     void add_samples(PartialFrame& partial, int count, std::span<const PixelWindow> regions);
-    void sharpen_lamps(Negative& negative);
+    void denoise(Negative& negative);
     void finish(const PartialFrame& partial, int frame, const Checkpoint& checkpoint);
 
     const Scene& scene_;

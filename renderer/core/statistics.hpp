@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace lamplight {
 
@@ -18,9 +19,22 @@ struct ShadowRayCounts {
         wrongly_culled += other.wrongly_culled;
         return *this;
     }
-    ShadowRayCounts operator-(const ShadowRayCounts& earlier) const {
-        return {traced - earlier.traced, blocked - earlier.blocked, culled - earlier.culled,
-                wrongly_culled - earlier.wrongly_culled};
+};
+
+/// What some paths have cost.
+struct RayTally {
+    ShadowRayCounts shadow_rays;
+    std::vector<ShadowRayCounts> by_light;  ///< Empty unless auditing.
+    std::uint64_t bounce_rays = 0;
+    std::uint64_t lost_samples = 0;  ///< They were not finite, and count as black.
+
+    RayTally& operator+=(const RayTally& other) {
+        shadow_rays += other.shadow_rays;
+        if (by_light.size() < other.by_light.size()) by_light.resize(other.by_light.size());
+        for (std::size_t i = 0; i < other.by_light.size(); ++i) by_light[i] += other.by_light[i];
+        bounce_rays += other.bounce_rays;
+        lost_samples += other.lost_samples;
+        return *this;
     }
 };
 

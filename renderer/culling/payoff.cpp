@@ -10,7 +10,9 @@ constexpr double octree_cost = 3e6;
 constexpr double triangle_cost = 40;
 constexpr double light_pass_cost = 6e4;
 constexpr double vertex_cost = 6;
-constexpr double group_cost = 0.04;   ///< Of weighing eight lights.
+constexpr double group_cost = 0.04;  ///< Of weighing eight lights.
+/// A longer list goes through a tree.
+constexpr std::size_t most_weighed_groups = 256;
 constexpr double coarse_cost = 0.25;  ///< Relative to a full pass.
 constexpr double coarse_loss = 0.25;  ///< Of the weighing that a full pass saves.
 constexpr double greatest_full_share = 0.06;
@@ -31,12 +33,6 @@ double vertices_a_frame(const RenderSettings& settings) {
     return pixels * settings.spp * (1 + 0.5 * std::min(settings.bounces, 3));
 }
 
-struct Survey {
-    double covered;  ///< The part of the image that shows a surface.
-    double blocked;  ///< Of the rays that the sampler would trace there without culling.
-    double hidden;   ///< Of the groups of lights, those with none in view.
-};
-
 bool is_group_hidden(const World& world, const LightSet& lights, const vec3& origin, vec2 u) {
     const auto first =
         8 * static_cast<std::uint32_t>(double{u.x} * static_cast<double>(lights.groups().size()));
@@ -47,8 +43,10 @@ bool is_group_hidden(const World& world, const LightSet& lights, const vec3& ori
     return true;
 }
 
-Survey survey_view(const World& world, const LightSet& lights, const CameraRays& camera,
-                   const RenderSettings& settings) {
+}  // namespace
+
+PassSurvey survey_view(const World& world, const LightSet& lights, const CameraRays& camera,
+                       const RenderSettings& settings) {
     int hits = 0;
     int traced = 0;
     int blocked = 0;
@@ -80,10 +78,8 @@ Survey survey_view(const World& world, const LightSet& lights, const CameraRays&
             static_cast<double>(hidden) / std::max(hits, 1)};
 }
 
-}  // namespace
-
-PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRays& camera,
-                     const RenderSettings& settings, std::span<const Probe> probes) {
+PassEffort plan_pass(const World& world, const LightSet& lights, const RenderSettings& settings,
+                     const std::function<std::vector<PassSurvey>()>& survey) {
     if (settings.culling != Switch::automatic)
         return settings.culling == Switch::on ? PassEffort::full : PassEffort::none;
     const double vertices = vertices_a_frame(settings) * frame_count(world.scene());
@@ -104,12 +100,16 @@ PassEffort plan_pass(const World& world, const LightSet& lights, const CameraRay
     const double weighing =
         weighs && groups <= most_weighed_groups ? group_cost * static_cast<double>(groups) : 0;
     if (vertices * (gain + weighing) < pass) return PassEffort::none;
-    // Sensors may stand anywhere, whatever the camera sees.
-    const auto [covered, blocked, hidden] =
-        probes.empty() ? survey_view(world, lights, camera, settings) : Survey{1, 1, 1};
-    const double saved = vertices * covered * weighing * std::pow(hidden, points_a_proof);
-    if (!(blocked > least_blocked_share && vertices * covered * gain * blocked + saved > pass))
-        return PassEffort::none;
+    const std::vector<PassSurvey> views = survey();
+    double saved = 0;
+    double gained = 0;
+    for (const auto& [covered, blocked, hidden] : views) {
+        if (blocked <= least_blocked_share) continue;
+        const double lit = vertices * covered / static_cast<double>(views.size());
+        saved += lit * weighing * std::pow(hidden, points_a_proof);
+        gained += lit * gain * blocked;
+    }
+    if (!(gained + saved > pass)) return PassEffort::none;
     return is_short && coarse_loss * saved < full - pass ? PassEffort::coarse : PassEffort::full;
 }
 

@@ -5,8 +5,8 @@
 namespace lamplight {
 namespace {
 
-/// Pixels are metered in runs, since a noisy pixel's logarithm is too low on average.
-constexpr std::size_t meter_run = 8;
+/// Pixels are metered in runs of this many samples, since a noisy pixel's logarithm is too low on average.
+constexpr std::size_t metered_run = 64;
 /// The meter ignores deep shadow, and the lamps themselves.
 constexpr double darkest_ignored = 0.4;
 constexpr double brightest_ignored = 0.03;
@@ -15,6 +15,7 @@ constexpr double brightest_ignored = 0.03;
 std::vector<float> read_meter(std::span<const Film> films, bool surfaces_only) {
     std::vector<float> readings;
     for (const Film& film : films) {
+        const std::size_t meter_run = std::max<std::size_t>(metered_run / std::max(film.samples, 1), 4);
         for (std::size_t first = 0; first < film.window.area(); first += meter_run) {
             float sum = 0;
             int samples = 0;

@@ -13,34 +13,52 @@ namespace lamplight {
 class CameraRays {
 public:
     CameraRays(const Exposure& exposure, int index, ivec2 size, const dvec3& origin)
-        : camera_{exposure.middle().cameras.at(index)}, view_{view_of(camera_, size, origin)} {
+        : camera_{exposure.middle().cameras.at(index)}, size_{size}, view_{view_of(camera_, size, origin)} {
         if (exposure.poses.size() == 1) return;
         for (const Pose& pose : exposure.poses) steps_.push_back(view_of(pose.cameras[index], size, origin));
     }
 
+    ivec2 size() const { return size_; }
+    vec3 position() const { return view_.frame[3]; }
     bool has_lens() const { return camera_.aperture > 0; }
     bool has_shutter() const { return !steps_.empty(); }
 
     /// `lens` is a point of the unit disk.
     Ray ray(vec2 pixel, vec2 lens = vec2{0}, float time = mid_shutter) const {
-        return has_shutter() ? ray(at_time(steps_, time, std::identity{}), pixel, lens, time)
-                             : ray(view_, pixel, lens, time);
+        return has_shutter() ? ray(view_at(time), pixel, lens, time) : ray(view_, pixel, lens, time);
     }
 
     /// Along the view axis.
     float depth(const vec3& point) const { return glm::dot(point - view_.frame[3], view_.frame[2]); }
 
-    /// For a point of positive depth.
-    vec2 project(const vec3& point) const {
-        const vec3 step = point - view_.frame[3];
-        const vec2 across{glm::dot(step, view_.frame[0]), glm::dot(step, view_.frame[1])};
-        return view_.projection.to_pixel(camera_.orthographic ? across : across / depth(point));
+    /// The inverse of `ray`.
+    struct Sighting {
+        vec2 pixel;
+        Ray ray;           ///< Through that pixel, and so through the point.
+        float pixel_area;  ///< Across the ray, at the point.
+    };
+    /// Empty if the point is not between the near and the far plane.
+    std::optional<Sighting> sight(const vec3& point, vec2 lens = vec2{0}, float time = mid_shutter) const {
+        const View view = has_shutter() ? view_at(time) : view_;
+        // Between two steps its axes are not quite orthonormal.
+        const vec3 local = glm::inverse(glm::mat3{view.frame}) * (point - view.frame[3]);
+        if (!(local.z > camera_.near && local.z < camera_.far)) return std::nullopt;
+        const vec2 across =
+            vec2{local} - camera_.aperture / 2 * lens * (1 - local.z / camera_.focus_distance);
+        const float magnification = camera_.orthographic ? 1 : local.z;
+        const vec2 pixel = view.projection.to_pixel(across / magnification);
+        const Ray through = ray(view, pixel, lens, time);
+        return {{pixel, through,
+                 square(view.projection.pitch * magnification) * glm::dot(through.direction, view.frame[2])}};
     }
 
-    /// About the width of a pixel, this far along a ray.
-    float pixel_width(float distance) const {
-        return camera_.orthographic ? view_.projection.pitch : view_.projection.pitch * distance;
+    /// That of a pixel.
+    RayCone cone() const {
+        const float pitch = view_.projection.pitch;
+        return camera_.orthographic ? RayCone{pitch, 0} : RayCone{0, pitch};
     }
+    /// About the width of a pixel, this far along a ray.
+    float pixel_width(float distance) const { return cone().width + cone().spread * distance; }
 
 private:
     struct View {
@@ -63,6 +81,8 @@ private:
                 Projection::of(camera, size)};
     }
 
+    View view_at(float time) const { return at_time(steps_, time, std::identity{}); }
+
     [[gnu::always_inline]] Ray ray(const View& view, vec2 pixel, vec2 lens, float time) const {
         const vec2 film = view.projection.to_film(pixel);
         const vec3 across = film.x * view.frame[0] + film.y * view.frame[1];
@@ -78,6 +98,7 @@ private:
     }
 
     Camera camera_;
+    ivec2 size_;
     View view_;
     std::vector<View> steps_;
 };

@@ -62,7 +62,7 @@ struct Part {
     glm::mat3 normal_to_world{1};
     bool mirrored = false;
     bool instanced = false;       ///< Shared, and not so flattened that rays cannot be taken into its space.
-    bool backs_lamp = false;      ///< An emitter lies in the plane of one of its triangles.
+    bool has_overlay = false;     ///< A lamp or a decal lies in the plane of one of its triangles.
     std::vector<vec3> positions;  ///< In the world; empty if instanced.
     Box bounds;
     float greatest_offset = 0;

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/math.hpp"
+#include <span>
+
+#include "scene/scene.hpp"
 
 namespace lamplight {
 
@@ -11,6 +13,17 @@ struct Probe {
 
     /// Enough to clear a surface that it lies in.
     float offset() const { return 1e-5F + 0x1p-18F * max_component(glm::abs(origin)); }
+    vec3 ray_origin() const { return origin + offset() / 2 * normal; }
 };
+
+/// For each point of the sensors in turn.
+inline std::vector<Probe> probes_of(std::span<const Sensor> sensors, const dvec3& origin) {
+    std::vector<Probe> probes;
+    for (const Sensor& sensor : sensors) {
+        for (int i = 0; i < sensor.size(); ++i)
+            probes.push_back({sensor.position(i) - origin, sensor.normal});
+    }
+    return probes;
+}
 
 }  // namespace lamplight

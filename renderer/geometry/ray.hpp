@@ -5,7 +5,17 @@
 namespace lamplight {
 
 /// Which shapes a ray can hit.
-enum class RayMask : unsigned { others = 1, emitters = 2, surfaces = 3, shadow_proxies = 4 };
+enum class RayMask : unsigned {
+    others = 1,
+    emitters = 2,
+    shadow_proxies = 4,
+    see_through = 8,
+    opaque = others | emitters,
+    overlays = emitters | see_through,  ///< What wins over a wall that it lies in.
+    surfaces = opaque | see_through,
+    blockers = opaque | shadow_proxies,
+    all = surfaces | shadow_proxies,
+};
 
 /// Times run from 0 to 1 while the shutter is open.
 inline constexpr float mid_shutter = 0.5F;
@@ -31,7 +41,24 @@ struct Hit {
     explicit operator bool() const { return shape != nothing; }
 };
 
-/// Rays in a packet.
-inline constexpr std::size_t packet_size = 16;
+/// Hits up to here are the same as one at `distance`, as those of the two triangles at an edge are.
+inline float just_past(float distance) {
+    return distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+}
+
+/// How a batch of rays is traced. A ray that grazes an edge may fare differently in a packet than alone.
+enum class Traversal {
+    single,
+    packets,  ///< Quicker where neighbours run close together.
+};
+
+/// The footprint of a ray, in the world's units (Akenine-Moller et al., "Texture Level of Detail Strategies
+/// for Real-Time Ray Tracing", 2019).
+struct RayCone {
+    /// Of a ray that leaves a matte surface. It is one of several, so its cone is far narrower than the lobe.
+    static constexpr float diffuse_spread = 0.5F;
+    float width = 0;   ///< At the ray's origin.
+    float spread = 0;  ///< Its growth with distance.
+};
 
 }  // namespace lamplight

@@ -59,30 +59,76 @@ void attach(RTCScene scene, RTCGeometry geometry, std::uint32_t id, RayMask mask
     rtcReleaseGeometry(geometry);
 }
 
-/// Calls one of Embree's queries, whose options are an argument since version 4 and a context before.
-/// No query is ever flagged as coherent: among instances, Embree 3.13's AVX-512 kernel for that never
-/// returns.
-template <typename... Before, typename Query>
-void trace(auto function, Query* query, Before... before) {
-#if LAMPLIGHT_EMBREE >= 4
-    constexpr bool finds_hits = requires {
-        query->hit;
-    };
-    std::conditional_t<finds_hits, RTCIntersectArguments, RTCOccludedArguments> options;
-    if constexpr (finds_hits) {
-        rtcInitIntersectArguments(&options);
-    } else {
-        rtcInitOccludedArguments(&options);
-    }
-    function(before..., query, &options);
-#else
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
-    function(before..., &context, query);
-#endif
+std::uint32_t shape_of(unsigned instance, unsigned geometry) {
+    return instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry;
 }
 
-RTCRay to_embree(const Ray& ray) {
+#if LAMPLIGHT_EMBREE >= 4
+using EmbreeContext = RTCRayQueryContext;
+#else
+using EmbreeContext = RTCIntersectContext;
+#endif
+
+/// Some rays on their way through Embree, which hands this back to `ask_filter`. No query is ever flagged as
+/// coherent: among instances, Embree 3.13's AVX-512 kernel for that never returns.
+struct Query : EmbreeContext {
+    explicit Query(std::span<const Ray> batch = {}, const HitFilter* hit_filter = nullptr)
+        : rays{batch}, stops{hit_filter} {
+#if LAMPLIGHT_EMBREE >= 4
+        rtcInitRayQueryContext(this);
+#else
+        rtcInitIntersectContext(this);
+#endif
+    }
+
+    /// Calls one of Embree's functions, whose options come last since version 4.
+    template <typename... Before, typename Rays>
+    void trace(auto function, Rays& traced, Before... before) {
+#if LAMPLIGHT_EMBREE >= 4
+        constexpr bool finds_hits = requires {
+            traced.hit;
+        };
+        std::conditional_t<finds_hits, RTCIntersectArguments, RTCOccludedArguments> options;
+        if constexpr (finds_hits) {
+            rtcInitIntersectArguments(&options);
+        } else {
+            rtcInitOccludedArguments(&options);
+        }
+        options.context = this;
+        function(before..., &traced, &options);
+#else
+        function(before..., this, &traced);
+#endif
+        if (error) std::rethrow_exception(error);
+    }
+
+    std::span<const Ray> rays;
+    const HitFilter* stops;
+    std::exception_ptr error;  ///< The filter's, which must not unwind through Embree.
+};
+
+void ask_filter(const RTCFilterFunctionNArguments* arguments) {
+    auto& query = *static_cast<Query*>(const_cast<EmbreeContext*>(arguments->context));
+    if (query.stops == nullptr) return;
+    const unsigned lanes = arguments->N;
+    RTCHitN* const found = arguments->hit;
+    for (unsigned i = 0; i < lanes; ++i) {
+        if (arguments->valid[i] == 0) continue;
+        const unsigned ray = RTCRayN_id(arguments->ray, lanes, i);
+        const Hit hit{shape_of(RTCHitN_instID(found, lanes, i, 0), RTCHitN_geomID(found, lanes, i)),
+                      RTCHitN_primID(found, lanes, i),
+                      {RTCHitN_u(found, lanes, i), RTCHitN_v(found, lanes, i)},
+                      RTCRayN_tfar(arguments->ray, lanes, i),
+                      query.rays[ray].time};
+        try {
+            if (!(*query.stops)(ray, hit)) arguments->valid[i] = 0;
+        } catch (...) {
+            query.error = std::current_exception();
+        }
+    }
+}
+
+RTCRay to_embree(const Ray& ray, RayMask mask, unsigned id = 0) {
     return {ray.origin.x,
             ray.origin.y,
             ray.origin.z,
@@ -92,26 +138,41 @@ RTCRay to_embree(const Ray& ray) {
             ray.direction.z,
             ray.time,
             ray.far,
-            ~0U,
-            0,
+            static_cast<unsigned>(mask),
+            id,
             0};
 }
 
-// Embree has kernels for packets of 8 in both AVX2 and AVX-512.
-using Packet = RTCRayHit8;
-using RayPacket = decltype(Packet::ray);
-constexpr std::size_t packet_width = std::extent_v<decltype(RayPacket::tfar)>;
+void intersect_one(RTCScene scene, Query& query, const Ray& ray, unsigned id, RayMask mask, Hit& hit) {
+    RTCRayHit traced;
+    traced.ray = to_embree(ray, mask, id);
+    traced.ray.tfar = std::min(ray.far, hit.distance);
+    traced.hit.geomID = traced.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+    query.trace(rtcIntersect1, traced, scene);
+    const RTCHit& found = traced.hit;
+    if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
+    hit = {
+        shape_of(found.instID[0], found.geomID), found.primID, {found.u, found.v}, traced.ray.tfar, ray.time};
+}
 
-struct alignas(64) Lanes {
+bool occlude_one(RTCScene scene, Query& query, RTCRay ray) {
+    query.trace(rtcOccluded1, ray, scene);
+    return ray.tfar < 0;
+}
+
+/// Embree has kernels for this width in both AVX2 and AVX-512.
+constexpr std::size_t packet_width = 8;
+struct alignas(32) Lanes {
     std::array<int, packet_width> valid;
 };
 
-/// Takes the first of `rays`, as many as fit.
-Lanes pack(std::span<const Ray> rays, RayPacket& packet) {
+/// Takes as many rays from `first` on as fit.
+Lanes pack(std::span<const Ray> rays, std::size_t first, RayMask mask, RTCRay8& packet) {
     Lanes lanes;
     for (std::size_t i = 0; i < packet_width; ++i) {
-        const Ray& ray = rays[std::min(i, rays.size() - 1)];
-        lanes.valid[i] = i < rays.size() ? -1 : 0;
+        packet.id[i] = std::min(first + i, rays.size() - 1);
+        const Ray& ray = rays[packet.id[i]];
+        lanes.valid[i] = first + i < rays.size() ? -1 : 0;
         packet.org_x[i] = ray.origin.x;
         packet.org_y[i] = ray.origin.y;
         packet.org_z[i] = ray.origin.z;
@@ -122,13 +183,9 @@ Lanes pack(std::span<const Ray> rays, RayPacket& packet) {
         packet.tfar[i] = ray.far;
         packet.time[i] = ray.time;
     }
-    std::ranges::fill(packet.mask, ~0U);
+    std::ranges::fill(packet.mask, static_cast<unsigned>(mask));
     std::ranges::fill(packet.flags, 0U);
     return lanes;
-}
-
-std::uint32_t shape_of(unsigned instance, unsigned geometry) {
-    return instance != RTC_INVALID_GEOMETRY_ID ? instance : geometry;
 }
 
 }  // namespace
@@ -150,6 +207,10 @@ void RayScene::add_triangles(std::uint32_t id, std::span<const std::span<const v
         fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, positions[step],
                     step);
     fill_buffer(device_.get(), geometry, RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, triangles);
+    if ((static_cast<unsigned>(mask) & static_cast<unsigned>(RayMask::see_through)) != 0) {
+        rtcSetGeometryIntersectFilterFunction(geometry, ask_filter);
+        rtcSetGeometryOccludedFilterFunction(geometry, ask_filter);
+    }
     attach(scene_.get(), geometry, id, mask);
     triangles_ += triangles.size();
 }
@@ -186,58 +247,63 @@ void RayScene::commit() {
 }
 
 void RayScene::intersect(const Ray& ray, Hit& hit, RayMask mask) const {
-    RTCRayHit query;
-    query.ray = to_embree(ray);
-    query.ray.mask = static_cast<unsigned>(mask);
-    query.ray.tfar = std::min(ray.far, hit.distance);
-    query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
-    trace(rtcIntersect1, &query, scene_.get());
-    const RTCHit& found = query.hit;
-    if (found.geomID == RTC_INVALID_GEOMETRY_ID) return;
-    hit = {
-        shape_of(found.instID[0], found.geomID), found.primID, {found.u, found.v}, query.ray.tfar, ray.time};
+    Query query;
+    intersect_one(scene_.get(), query, ray, 0, mask, hit);
+}
+
+void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits, Traversal traversal,
+                         const HitFilter* filter) const {
+    Query query{rays, filter};
+    const RayMask mask = filter != nullptr ? RayMask::surfaces : RayMask::opaque;
+    if (traversal == Traversal::single) {
+        for (unsigned i = 0; i < rays.size(); ++i)
+            intersect_one(scene_.get(), query, rays[i], i, mask, hits[i]);
+        return;
+    }
+    for (std::size_t first = 0; first < rays.size(); first += packet_width) {
+        const std::size_t count = std::min(rays.size() - first, packet_width);
+        RTCRayHit8 packet;
+        const Lanes lanes = pack(rays, first, mask, packet.ray);
+        for (std::size_t i = 0; i < count; ++i)
+            packet.ray.tfar[i] = std::min(packet.ray.tfar[i], hits[first + i].distance);
+        std::ranges::fill(packet.hit.geomID, RTC_INVALID_GEOMETRY_ID);
+        std::ranges::fill(packet.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
+        query.trace(rtcIntersect8, packet, lanes.valid.data(), scene_.get());
+        const RTCHit8& found = packet.hit;
+        for (std::size_t i = 0; i < count; ++i) {
+            if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
+            hits[first + i] = {shape_of(found.instID[0][i], found.geomID[i]),
+                               found.primID[i],
+                               {found.u[i], found.v[i]},
+                               packet.ray.tfar[i],
+                               rays[first + i].time};
+        }
+    }
 }
 
 bool RayScene::occluded(const Ray& ray) const {
-    RTCRay query = to_embree(ray);
-    trace(rtcOccluded1, &query, scene_.get());
-    return query.tfar < 0;
+    Query query;
+    return occlude_one(scene_.get(), query, to_embree(ray, RayMask::blockers));
 }
 
-void RayScene::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
-    while (!rays.empty()) {
-        const std::size_t count = std::min(rays.size(), packet_width);
-        Packet query;
-        const Lanes lanes = pack(rays, query.ray);
-        for (std::size_t i = 0; i < count; ++i) query.ray.tfar[i] = std::min(rays[i].far, hits[i].distance);
-        std::ranges::fill(query.ray.mask, static_cast<unsigned>(RayMask::surfaces));
-        std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
-        std::ranges::fill(query.hit.instID[0], RTC_INVALID_GEOMETRY_ID);
-        trace(rtcIntersect8, &query, lanes.valid.data(), scene_.get());
-        const auto& found = query.hit;
-        for (std::size_t i = 0; i < count; ++i) {
-            if (found.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
-            hits[i] = {shape_of(found.instID[0][i], found.geomID[i]),
-                       found.primID[i],
-                       {found.u[i], found.v[i]},
-                       query.ray.tfar[i],
-                       rays[i].time};
-        }
-        rays = rays.subspan(count);
-        hits = hits.subspan(count);
+void RayScene::occlude(std::span<const Ray> rays, std::span<std::uint8_t> blocked, Traversal traversal,
+                       const HitFilter* filter) const {
+    Query query{rays, filter};
+    const RayMask mask = filter != nullptr ? RayMask::all : RayMask::blockers;
+    if (traversal == Traversal::single) {
+        for (unsigned i = 0; i < rays.size(); ++i)
+            blocked[i] =
+                blocked[i] != 0 || occlude_one(scene_.get(), query, to_embree(rays[i], mask, i)) ? 1 : 0;
+        return;
     }
-}
-
-unsigned RayScene::occluded(std::span<const Ray> rays) const {
-    unsigned blocked = 0;
     for (std::size_t first = 0; first < rays.size(); first += packet_width) {
-        RayPacket query;
-        const Lanes lanes = pack(rays.subspan(first), query);
-        trace(rtcOccluded8, &query, lanes.valid.data(), scene_.get());
-        for (std::size_t i = first; i < std::min(rays.size(), first + packet_width); ++i)
-            blocked |= static_cast<unsigned>(query.tfar[i - first] < 0) << i;
+        const std::size_t count = std::min(rays.size() - first, packet_width);
+        RTCRay8 packet;
+        Lanes lanes = pack(rays, first, mask, packet);
+        for (std::size_t i = 0; i < count; ++i) lanes.valid[i] = blocked[first + i] != 0 ? 0 : -1;
+        query.trace(rtcOccluded8, packet, lanes.valid.data(), scene_.get());
+        for (std::size_t i = 0; i < count; ++i) blocked[first + i] |= packet.tfar[i] < 0 ? 1 : 0;
     }
-    return blocked;
 }
 
 #ifdef __SSE2__

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -12,6 +13,10 @@ struct RTCDeviceTy;
 
 namespace lamplight {
 
+/// Whether a see-through shape stops the ray with this index. It is asked in no particular order, and may be
+/// asked twice.
+using HitFilter = std::function<bool(std::size_t ray, const Hit&)>;
+
 /// Shapes that rays can be traced against. All use of Embree is behind this class.
 class RayScene {
 public:
@@ -20,6 +25,7 @@ public:
     RayScene sibling() const { return RayScene{device_}; }
 
     // Each takes one set of values, or one for each of even steps of time. The data is copied.
+    // Only triangles whose mask includes `RayMask::see_through` go through a `HitFilter`.
     void add_triangles(std::uint32_t id, std::span<const std::span<const vec3>> positions,
                        std::span<const glm::uvec3> triangles, RayMask mask);
     void add_triangles(std::uint32_t id, std::span<const vec3> positions,
@@ -38,13 +44,15 @@ public:
     bool empty() const { return triangles_ == 0; }
 
     /// Replaces `hit` if something is nearer.
-    void intersect(const Ray& ray, Hit& hit, RayMask mask = RayMask::surfaces) const;
-    bool occluded(const Ray& ray) const;
+    void intersect(const Ray& ray, Hit& hit, RayMask mask = RayMask::opaque) const;
+    /// The same for each ray. See-through shapes count only with a `filter`, here and below.
+    void intersect(std::span<const Ray> rays, std::span<Hit> hits, Traversal traversal,
+                   const HitFilter* filter = nullptr) const;
 
-    /// For up to `packet_size` rays that run close together.
-    void intersect(std::span<const Ray> rays, std::span<Hit> hits) const;
-    /// A bit for each ray.
-    unsigned occluded(std::span<const Ray> rays) const;
+    bool occluded(const Ray& ray) const;
+    /// Sets `blocked` for each ray that is. It does not trace those for which it is set already.
+    void occlude(std::span<const Ray> rays, std::span<std::uint8_t> blocked, Traversal traversal,
+                 const HitFilter* filter = nullptr) const;
 
 private:
     explicit RayScene(std::shared_ptr<RTCDeviceTy> device);

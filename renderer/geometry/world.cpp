@@ -1,6 +1,9 @@
 #include "geometry/world.hpp"
 
+#include <atomic>
 #include <utility>
+
+#include <tbb/parallel_for_each.h>
 
 #include "geometry/motion_blur.hpp"
 #include "geometry/precision.hpp"
@@ -17,19 +20,12 @@ constexpr std::uint64_t copied_triangle_budget = 2'000'000;
 
 /// Surfaces that are this many ray offsets apart, or fewer, lie in one plane.
 constexpr float flush_offsets = 2;
-/// Spread over an emissive part, to find what it lies flush with. Each triangle gets one at least.
+/// Spread over a lamp or a decal, to find what it lies flush with. Each triangle gets one at least.
 constexpr std::size_t flush_probes = 32;
 
 RayMask mask_of(const Part& part) {
+    if (part.see_through && !part.unseen) return RayMask::see_through;
     return part.may_emit() ? RayMask::emitters : RayMask::others;
-}
-
-Hit step_past_nearest(std::span<const RayScene* const> layers, Ray& ray) {
-    Hit hit;
-    for (const RayScene* layer : layers) layer->intersect(ray, hit);
-    // A little past, so that the two triangles at an edge count once.
-    if (hit) ray.near = hit.distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
-    return hit;
 }
 
 std::vector<bool> choose_shared_meshes(const Scene& scene) {
@@ -157,12 +153,15 @@ void World::share_see_through_with_twins(bool moving) {
     }
 }
 
-Hit World::facing_twin(const Hit& hit, const vec3& direction) const {
+bool World::is_averted_twin(const Hit& hit, const vec3& direction) const {
     const Part& part = parts_[hit.shape];
-    const Twin& twin = part.twins[hit.triangle];
-    if (twin.triangle == Twin::none ||
-        glm::dot(part.area_normal(part.corners(hit.triangle, hit.time)), direction) < 0)
-        return hit;
+    return !part.twins.empty() && part.twins[hit.triangle].triangle != Twin::none &&
+           glm::dot(part.area_normal(part.corners(hit.triangle, hit.time)), direction) >= 0;
+}
+
+Hit World::facing_twin(const Hit& hit, const vec3& direction) const {
+    if (!is_averted_twin(hit, direction)) return hit;
+    const Twin& twin = parts_[hit.shape].twins[hit.triangle];
     const int step = twin.same_order ? 1 : 2;
     vec3 weights;
     weights[twin.first_corner] = 1 - hit.weights.x - hit.weights.y;
@@ -268,30 +267,28 @@ void World::add_to_layer(RayScene& layer, std::uint32_t id) {
         transforms.push_back(step.to_world);
     }
     if (!part.instanced) return layer.add_triangles(id, positions, part.primitive->triangles, mask_of(part));
-    if (!prototypes_.contains(part.primitive)) {
-        RayScene& prototype = prototypes_.emplace(part.primitive, device_.sibling()).first->second;
-        prototype.add_triangles(0, part.primitive->positions, part.primitive->triangles, RayMask::surfaces);
-        prototype.commit();
+    const bool filtered = mask_of(part) == RayMask::see_through;
+    const auto [entry, is_new] = prototypes_.try_emplace({part.primitive, filtered}, device_.sibling());
+    if (is_new) {
+        entry->second.add_triangles(0, part.primitive->positions, part.primitive->triangles,
+                                    filtered ? RayMask::see_through : RayMask::opaque);
+        entry->second.commit();
     }
-    layer.add_instance(id, prototypes_.at(part.primitive), transforms, mask_of(part));
+    layer.add_instance(id, entry->second, transforms, mask_of(part));
 }
 
 World::Layers World::build_layers(bool moving) {
-    Layers layers{device_.sibling(), device_.sibling(), device_.sibling()};
+    Layers layers{device_.sibling(), device_.sibling()};
     for (std::uint32_t id = 0; id < parts_.size(); ++id) {
         const Part& part = parts_[id];
-        if (part.moves == moving)
-            add_to_layer(part.unseen        ? layers.unseen
-                         : part.see_through ? layers.see_through
-                                            : layers.opaque,
-                         id);
+        if (part.moves == moving) add_to_layer(part.unseen ? layers.unseen : layers.seen, id);
     }
     for (std::size_t i = 0; i < lights_.size(); ++i) {
         if (lights_[i].type != LightType::sphere || motion_.lights[i] != moving) continue;
         std::vector<vec4> steps;
         for (const Light& step : steps_of_light(i)) steps.emplace_back(step.position, step.radius);
         if (steps.empty()) steps.emplace_back(lights_[i].position, lights_[i].radius);
-        (lights_[i].visible ? layers.opaque : layers.unseen).add_sphere(parts_.size() + i, steps);
+        (lights_[i].visible ? layers.seen : layers.unseen).add_sphere(parts_.size() + i, steps);
     }
     if (!moving) {
         shadow_proxies_ = find_shadow_proxies(scene_, parts_);
@@ -301,11 +298,11 @@ World::Layers World::build_layers(bool moving) {
             triangles.push_back(glm::uvec3{0, 1, 2} + static_cast<unsigned>(corners.size()));
             corners.insert(corners.end(), proxy.corners.begin(), proxy.corners.end());
         }
-        layers.opaque.add_triangles(parts_.size() + lights_.size(), corners, triangles,
-                                    RayMask::shadow_proxies);
+        layers.seen.add_triangles(parts_.size() + lights_.size(), corners, triangles,
+                                  RayMask::shadow_proxies);
     }
-    layers.opaque.commit();
-    layers.see_through.commit();
+    layers.seen.commit();
+
     layers.unseen.commit();
     return layers;
 }
@@ -315,50 +312,51 @@ void World::set_pose(const Exposure& exposure) {
     open_shutter(exposure);
     if (!still_) still_ = build_layers(false);
     moving_ = build_layers(true);
-    opaque_.clear();
-    see_through_.clear();
+    seen_.clear();
     unseen_.clear();
     for (const Layers* layers : {&*still_, &*moving_}) {
-        if (!layers->opaque.empty()) opaque_.push_back(&layers->opaque);
-        if (!layers->see_through.empty()) see_through_.push_back(&layers->see_through);
+        if (!layers->seen.empty()) seen_.push_back(&layers->seen);
         if (!layers->unseen.empty()) unseen_.push_back(&layers->unseen);
     }
-    mark_lamp_backings();
+    mark_overlays();
 }
 
-void World::mark_lamp_backings() {
-    for (Part& part : parts_) part.backs_lamp = false;
-    for (const Part& lamp : parts_) {
-        const std::size_t triangles = lamp.may_emit() && !lamp.unseen ? lamp.primitive->triangles.size() : 0;
-        for (std::uint32_t triangle = 0; triangle < triangles; ++triangle) {
-            const Corners c = lamp.corners(triangle);
-            const vec3 normal = glm::normalize(lamp.area_normal(c));
+void World::mark_overlays() {
+    std::vector<std::atomic<bool>> covered(parts_.size());
+    tbb::parallel_for_each(parts_, [&](const Part& part) {
+        if (mask_of(part) == RayMask::others || part.unseen) return;
+        const std::size_t triangles = part.primitive->triangles.size();
+        // A forest's leaves are too many to try, and lie in nothing.
+        const std::size_t stride = part.instanced && !part.may_emit() ? 1 + triangles / 4 : 1;
+        for (std::uint32_t triangle = 0; triangle < triangles; triangle += stride) {
+            const Corners c = part.corners(triangle);
+            const vec3 normal = glm::normalize(part.area_normal(c));
             if (!std::isfinite(normal.x)) continue;
             // What it lies in may be much larger, and so rounded more coarsely.
-            const float reach = 64 * lamp.offset(c, vec3{1});
-            for (std::uint32_t i = 0; i <= flush_probes / triangles; ++i) {
+            const float reach = 64 * part.offset(c, vec3{1});
+            for (std::uint32_t i = 0; i <= flush_probes / (triangles * stride); ++i) {
                 const vec2 w = sample_triangle(sobol(i, mix(triangle, 0)));
                 const Ray probe{c[0] + w.x * (c[1] - c[0]) + w.y * (c[2] - c[0]) + reach * normal, -normal, 0,
                                 2 * reach};
-                Hit hit;
-                for (const RayScene* layer : opaque_) layer->intersect(probe, hit, RayMask::others);
-                if (hit) parts_[hit.shape].backs_lamp = true;
+                const Hit hit = intersect(probe, part.see_through ? RayMask::opaque : RayMask::others);
+                if (hit.shape < parts_.size()) covered[hit.shape].store(true, std::memory_order_relaxed);
             }
         }
-    }
+    });
+    for (std::size_t i = 0; i < parts_.size(); ++i) parts_[i].has_overlay = covered[i];
 }
 
-Hit World::find_flush_lamp(const Hit& hit, const vec3& direction) const {
+Hit World::find_overlay(const Hit& hit, const vec3& direction) const {
     const Surface backing = surface(hit, direction);
     const float reach = flush_offsets * backing.offset;
     const Ray probe{backing.position + reach * backing.normal, -backing.normal, 0, 2 * reach, hit.time};
-    Hit found;
-    for (const RayScene* layer : opaque_) layer->intersect(probe, found, RayMask::emitters);
-    if (!found || found.shape >= parts_.size()) return hit;
-    const Surface lamp = surface(found, direction);
-    const bool shines = lamp.front || lamp.part->material->double_sided;
+    Hit found = intersect(probe, backing.part->may_emit() ? RayMask::see_through : RayMask::overlays);
+    if (found.shape >= parts_.size()) return {};
+    found = facing(found, direction);
     found.distance = hit.distance;
-    return shines && glm::dot(lamp.normal, backing.normal) > 0.999F ? found : hit;
+    const Surface cover = surface(found, direction);
+    const bool shows = cover.front || cover.part->material->double_sided || cover.part->see_through;
+    return shows && glm::dot(cover.normal, backing.normal) > 0.999F ? found : Hit{};
 }
 
 int World::group_of(std::uint32_t shape) const {
@@ -369,17 +367,10 @@ int World::group_of(std::uint32_t shape) const {
 }
 
 Hit World::next_unseen_lamp(Ray& ray) const {
-    return step_past_nearest(unseen_, ray);
-}
-
-Hit World::next_see_through(Ray& ray) const {
-    const Hit hit = step_past_nearest(see_through_, ray);
-    if (!hit) return hit;
-    const Part& part = parts_[hit.shape];
-    if (part.twins.empty() || part.twins[hit.triangle].triangle == Twin::none) return hit;
-    // The two faces of a sheet count once.
-    ray.near += part.greatest_offset / glm::length(ray.direction);
-    return facing_twin(hit, ray.direction);
+    Hit hit;
+    for (const RayScene* layer : unseen_) layer->intersect(ray, hit);
+    if (hit) ray.near = just_past(hit.distance);
+    return hit;
 }
 
 }  // namespace lamplight

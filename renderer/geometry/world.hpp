@@ -21,6 +21,7 @@ struct Surface {
     float offset;
     bool front;
     float time = mid_shutter;
+    float area = 0;  ///< Of the triangle.
 
     /// Where rays in `direction` start.
     vec3 origin_towards(const vec3& direction) const {
@@ -60,36 +61,36 @@ public:
     /// Where `part` is in another pose.
     Box bounds_in(const Part& part, const Pose& pose) const;
 
-    /// The nearest surface, see-through surfaces aside.
-    Hit intersect(const Ray& ray) const {
+    /// These four are as in `RayScene`.
+    Hit intersect(const Ray& ray, RayMask mask = RayMask::opaque) const {
         Hit hit;
-        for (const RayScene* layer : opaque_) layer->intersect(ray, hit);
+        for (const RayScene* layer : seen_) layer->intersect(ray, hit, mask);
         return hit;
     }
-    void intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
+    void intersect(std::span<const Ray> rays, std::span<Hit> hits, Traversal traversal,
+                   const HitFilter* filter = nullptr) const {
         std::ranges::fill(hits, Hit{});
-        for (const RayScene* layer : opaque_) layer->intersect(rays, hits);
+        for (const RayScene* layer : seen_) layer->intersect(rays, hits, traversal, filter);
     }
     bool occluded(const Ray& ray) const {
-        return std::ranges::any_of(opaque_, [&](const RayScene* layer) { return layer->occluded(ray); });
+        return std::ranges::any_of(seen_, [&](const RayScene* layer) { return layer->occluded(ray); });
     }
-    unsigned occluded(std::span<const Ray> rays) const {
-        unsigned blocked = 0;
-        for (const RayScene* layer : opaque_) blocked |= layer->occluded(rays);
-        return blocked;
-    }
-
-    /// Of the surfaces that lie in one another at `hit`, the one that the ray is meant to meet: the face that
-    /// looks its way, or an emitter that shines on it. Rounding would let any win.
-    Hit resolve(Hit hit, const vec3& direction) const {
-        if (hit.shape >= parts_.size()) return hit;
-        if (!parts_[hit.shape].twins.empty()) hit = facing_twin(hit, direction);
-        return parts_[hit.shape].backs_lamp ? find_flush_lamp(hit, direction) : hit;
+    void occlude(std::span<const Ray> rays, std::span<std::uint8_t> blocked, Traversal traversal,
+                 const HitFilter* filter = nullptr) const {
+        for (const RayScene* layer : seen_) layer->occlude(rays, blocked, traversal, filter);
     }
 
-    bool has_see_through() const { return !see_through_.empty(); }
-    /// The nearest see-through surface. Moves `ray.near` past it.
-    Hit next_see_through(Ray& ray) const;
+    /// Whether the triangle is the one of two back to back that looks away from a ray in `direction`.
+    bool is_averted_twin(const Hit& hit, const vec3& direction) const;
+    /// That triangle's other face, or else `hit`. Rounding would let either win.
+    Hit facing(const Hit& hit, const vec3& direction) const {
+        return parts_[hit.shape].twins.empty() ? hit : facing_twin(hit, direction);
+    }
+    /// A lamp that shines on the ray, or a decal, that lies in the opaque surface at `hit`, and so should win
+    /// over it. Empty if there is none.
+    Hit overlay(const Hit& hit, const vec3& direction) const {
+        return parts_[hit.shape].has_overlay ? find_overlay(hit, direction) : Hit{};
+    }
 
     bool has_unseen_lamps() const { return !unseen_.empty(); }
     /// The nearest light that is not `Light::visible`. Moves `ray.near` past it.
@@ -112,7 +113,8 @@ public:
                 front ? normal : -normal,
                 part.offset(c, normal),
                 front,
-                hit.time};
+                hit.time,
+                length / 2};
     }
 
 private:
@@ -122,9 +124,8 @@ private:
         bool flat = false;
     };
     struct Layers {
-        RayScene opaque;
-        RayScene see_through;
-        RayScene unseen;
+        RayScene seen;
+        RayScene unseen;  ///< The lights that are not `Light::visible`.
     };
 
     void add_part(Part part);
@@ -134,8 +135,8 @@ private:
     Hit facing_twin(const Hit& hit, const vec3& direction) const;
     const Summary& summarize(const Primitive& primitive);
     void secure_precision(const Pose& pose, const dvec3& camera);
-    void mark_lamp_backings();
-    Hit find_flush_lamp(const Hit& hit, const vec3& direction) const;
+    void mark_overlays();
+    Hit find_overlay(const Hit& hit, const vec3& direction) const;
     dmat4 transform_of(const Part& part, const Pose& pose) const;
     void place(const Pose& pose, bool moving);
     void open_shutter(const Exposure& exposure);
@@ -162,11 +163,11 @@ private:
     std::vector<ShadowProxy> shadow_proxies_;
 
     RayScene device_;
-    std::map<const Primitive*, RayScene> prototypes_;
+    std::map<std::pair<const Primitive*, bool>, RayScene>
+        prototypes_;  ///< Also by whether it is see-through.
     std::optional<Layers> still_;
     std::optional<Layers> moving_;
-    std::vector<const RayScene*> opaque_;  ///< The layers that hold anything.
-    std::vector<const RayScene*> see_through_;
+    std::vector<const RayScene*> seen_;  ///< The layers that hold anything.
     std::vector<const RayScene*> unseen_;
 };
 

@@ -29,11 +29,17 @@ struct LightFactors {
     }
 };
 
+/// A group of lights that matters to a cell.
+struct ShortlistEntry {
+    LightFactors factors;
+    float share = 0;  ///< Of the weight of all the lights there. Never 0.
+};
+
 /// What a pre-pass has learned about the light where paths go. It steers sampling, and changes no expected
 /// value.
 struct LightField {
     /// Of the layout on disk.
-    static constexpr std::uint32_t version = 2;
+    static constexpr std::uint32_t version = 3;
 
     struct Range {
         std::uint32_t first = 0;
@@ -46,19 +52,21 @@ struct LightField {
         Range patches;
         float indirect = 0;  ///< About the irradiance that bounce rays find.
         float unguided = 0;  ///< The part of it that is not from the patches.
+        Range shortlist;
+        float weight = 0;  ///< Of all the lights, at a typical point.
     };
 
     const Cell* find(const vec3& point, const vec3& normal) const {
         const Cell& cell = cells[tree.find(point, normal)];
-        // These are wanted soon, and are seldom in the processor's cache.
-        __builtin_prefetch(factors.data() + cell.factors.first);
-        __builtin_prefetch(factors.data() + cell.factors.first + cell.factors.count / 2);
-        __builtin_prefetch(factors.data() + cell.factors.first + cell.factors.count);
         return glm::dot(point - cell.center, point - cell.center) <= cell.reach_squared ? &cell : nullptr;
     }
     /// In rising order of group, ending with `LightFactors::others`.
     std::span<const LightFactors> factors_of(const Cell& cell) const {
         return {factors.data() + cell.factors.first, cell.factors.count};
+    }
+    /// Likewise. It is empty in a field of version 2.
+    std::span<const ShortlistEntry> shortlist_of(const Cell& cell) const {
+        return {shortlists.data() + cell.shortlist.first, cell.shortlist.count};
     }
     /// Those that matter most come first.
     std::span<const PatchGroup> patches_of(const Cell& cell) const {
@@ -68,7 +76,7 @@ struct LightField {
     std::size_t bytes() const;
     /// The version, then the members.
     ByteWriter to_bytes() const;
-    /// Empty unless the bytes are sound.
+    /// Of version 2 or later. Empty unless the bytes are sound.
     static std::optional<LightField> from_bytes(std::span<const std::byte> bytes);
 
     bool guides = false;    ///< Otherwise it holds only the factors.
@@ -77,6 +85,7 @@ struct LightField {
     std::vector<Cell> cells;
     std::vector<LightFactors> factors;
     std::vector<PatchGroup> patches;
+    std::vector<ShortlistEntry> shortlists;
 };
 
 }  // namespace lamplight

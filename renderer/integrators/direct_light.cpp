@@ -1,125 +1,147 @@
 #include "integrators/direct_light.hpp"
 
 namespace lamplight {
+namespace {
 
-void DirectLight::sample(std::span<const Vertex> vertices, const LightChoice& choice, bool coherent) {
-    // A grazing ray can fare differently in a packet than alone. `all` promises the same pixels with
-    // culling as without, so no ray's fate there may depend on its company.
-    const bool all = choice.method() == LightChoice::Method::all;
-    in_packets_ = coherent && !all;
-    if (all) {
-        sample_all(vertices, choice);
-    } else {
-        sample_chosen(vertices, choice);
-    }
-    sample_distant(vertices);
+/// More would not stay in the processor's cache.
+constexpr std::size_t most_queued_draws = 512;
+/// Without bounces, a broad lobe's own samples only help with large emitters that are mostly hidden.
+constexpr float least_bsdf_rate = 0.5F;
+
+/// At the end of a path, a ray only looks for lights.
+float bsdf_rate_at(const RenderContext& context, const Vertex& vertex) {
+    if (vertex.path.bounces_left != 0 || vertex.path.submerged) return 1;
+    if (vertex.bsdf().is_lambertian() && context.lights.are_simple()) return 0;
+    const Environment& sky = context.lights.environment();
+    const bool thins = vertex.path.steps == 0 && (sky.is_black() || sky.is_sampled());
+    return thins ? std::lerp(1.0F, least_bsdf_rate, vertex.bsdf().broad_share()) : 1;
 }
 
-inline void DirectLight::connect(const Vertex& vertex, const LightSample& sample, std::uint32_t light,
-                                 float rate) {
-    if (!sample || !vertex.faces(sample.direction)) return;
-    if (!vertex.can_leave(context_.world, sample.direction)) return;
-    LAMPLIGHT_ASSERT(rate > 0 && std::isfinite(rate) && sample.pdf >= 0);
-    const vec3 origin = vertex.origin_towards(sample.direction);
-    const Ray ray = light < context_.lights.local_count()
-                        ? shadow_ray(origin, sample.end, vertex.surface.time)
-                        : Ray{origin, sample.direction, 0, infinity, vertex.surface.time};
-    if (vertex.cullable && light != ShadowRays::no_light && context_.culling->hides(light, origin)) {
-        rays_.cull(ray, light);
-        return;
+float count_lights(LightWeights::Lists lists) {
+    std::size_t count = 0;
+    for (const LightList list : lists) {
+        for (const auto entry : list) count += std::popcount(entry.members());
     }
-    const BsdfValue scattered = vertex.bsdf.evaluate(sample.direction);
-    const float share = vertex.bsdf_rate > 0 && sample.pdf > 0
-                            ? power_heuristic(rate * sample.pdf, vertex.bsdf_rate * scattered.pdf)
-                            : 1;
+    return static_cast<float>(count);
+}
+
+}  // namespace
+
+void DirectLight::sample(Wave& wave, RayTally& tally) {
+    for (Vertex& vertex : wave.vertices) vertex.bsdf_rate = bsdf_rate_at(context_, vertex);
+    const bool joins = std::visit([](const auto& sampler) { return sampler.joins_vertices; }, sampler_);
+
+    for (const bool primary : {true, false}) {
+        // Only a sampler that joins vertices keeps the rays to one light together.
+        const Traversal traversal = primary && joins ? context_.coherent : Traversal::single;
+        patches_.gather(wave.vertices, primary, primary && joins);
+        for (std::size_t patch = 0; patch < patches_.size(); ++patch) {
+            choose_lights(wave, patches_[patch], tally);
+            if (draws_.size() < most_queued_draws && patch + 1 < patches_.size()) continue;
+            sample_chosen(wave, tally);
+            shadow_rays_.trace(traversal, wave, tally);
+        }
+        sample_suns(wave, tally);
+        shadow_rays_.trace(traversal, wave, tally);
+        sample_sky(wave, tally);
+        shadow_rays_.trace(Traversal::single, wave, tally);
+    }
+}
+
+void DirectLight::choose_lights(Wave& wave, std::span<const std::uint32_t> members, RayTally& tally) {
+    const Vertex& leader = wave.vertices[members[0]];
+    lists_.clear();
+    if (leader.lists) {
+        const auto [first, second] = *leader.lists;
+        context_.culling->get_list(first, lists_);
+        if (second != first) context_.culling->get_list(second, lists_);
+    } else {
+        lists_.push_back(context_.lights.all());
+    }
+
+    for (const std::uint32_t i : members) wave.vertices[i].weighing = wave.weighings.size();
+    wave.weighings.push_back({patch_around(wave.vertices, members)});
+    const LightRequest request{context_, wave, members, lists_, wave.weighings.back(), draws_};
+    const std::uint32_t saved = std::visit([&](auto& sampler) { return sampler.choose(request); }, sampler_);
+    tally.shadow_rays.culled += saved;
+    wave.sums[leader.path.sample].culled += saved;
+
+    if (!wave.batch.counts_listed || leader.path.steps > 0) return;
+    const float listed = count_lights(lists_) + static_cast<float>(context_.lights.suns().size());
+    for (const std::uint32_t i : members) wave.sums[wave.vertices[i].path.sample].listed = listed;
+}
+
+inline void DirectLight::connect(Wave& wave, const LightDraw& draw, const LightSample& sample,
+                                 RayTally& tally) {
+    const Vertex& vertex = wave.vertices[draw.vertex];
+    if (!sample || !vertex.faces(sample.direction) || !vertex.can_leave(context_.world, sample.direction))
+        return;
+    LAMPLIGHT_ASSERT(draw.rate >= 0 && std::isfinite(draw.rate) && sample.pdf >= 0);
+
+    const vec3 origin = vertex.origin_towards(sample.direction);
+    const float time = vertex.surface.time;
+    const Ray ray = draw.light < context_.lights.local_count()
+                        ? shadow_ray(origin, sample.end, time)
+                        : Ray{origin, sample.direction, 0, infinity, time};
+    const bool provable = vertex.lists && draw.light != ShadowRays::no_light;
+    if (draw.rate == 0 || (provable && context_.culling->hides(draw.light, origin)))
+        return shadow_rays_.cull(ray, vertex.path, draw.light, wave, tally);
+
+    const BsdfValue scattered = vertex.bsdf().evaluate(sample.direction);
+    const float share =
+        vertex.bsdf_rate > 0 && sample.pdf > 0
+            ? power_heuristic(draw.nominal_rate * sample.pdf, vertex.bsdf_rate * scattered.pdf)
+            : 1;
     // Within glass, paths refract out and find the lights themselves, all but those that no ray can hit.
     const bool passes_glass =
         context_.settings.glass == Glass::clear &&
-        (!vertex.leads_inside(sample.direction) || (sample.pdf == 0 && !vertex.bsdf.refracts()));
-    ShadowRays::Contribution contribution{
-        vertex.throughput * scattered.total * sample.weight * (share / rate), vertex.sum, light,
-        passes_glass};
-    if (vertex.group_sums != nullptr)
-        contribution.group_sum =
-            vertex.group_sums + (light == ShadowRays::no_light ? context_.world.scene().background.group
-                                                               : context_.lights.group_of(light));
-    if (in_packets_) {
-        rays_.enqueue(ray, contribution);
-    } else {
-        rays_.trace(ray, contribution);
-    }
+        (!vertex.leads_inside(sample.direction) || (sample.pdf == 0 && !vertex.bsdf().refracts()));
+    shadow_rays_.add(ray, passes_glass ? Passage::clear : Passage::exact, vertex.path, draw.light,
+                     vertex.path.throughput * scattered.total * sample.weight * (share / draw.rate));
 }
 
-void DirectLight::sample_chosen(std::span<const Vertex> vertices, const LightChoice& choice) {
+void DirectLight::sample_chosen(Wave& wave, RayTally& tally) {
+    const std::span<const vec2> points =
+        points_.draw(draws_, [](const LightDraw& draw) { return draw.point; });
     simd::dispatch([&] {
-        choice.draw(vertices, sampler_, [&](const Vertex& vertex, const LightChoice::Draw& draw) {
-            const vec2 u = sampler_.get(draw.lane, dimension_of(vertex.step, Use::light));
-            connect(vertex, context_.lights.sample(draw.light, vertex.eye(), u, vertex.surface.time),
-                    draw.light, draw.rate);
+        for (std::size_t i = 0; i < draws_.size(); ++i) {
+            const Vertex& vertex = wave.vertices[draws_[i].vertex];
+            connect(wave, draws_[i],
+                    context_.lights.sample(draws_[i].light, vertex.eye(), points[i], vertex.surface.time),
+                    tally);
+        }
+    });
+    draws_.clear();
+}
+
+void DirectLight::sample_suns(Wave& wave, RayTally& tally) {
+    for (std::uint32_t light = context_.lights.local_count(); const Sun& sun : context_.lights.suns()) {
+        const auto points = points_.draw(patches_.all(), [&](std::uint32_t i) {
+            return wave.vertices[i].path.sequence.fork(Use::light).fork(light);
         });
-    });
-}
-
-void DirectLight::sample_all(std::span<const Vertex> vertices, const LightChoice& choice) {
-    simd::dispatch([&] {
-        const std::span<const LightGroup> groups = context_.lights.groups();
-        const Patch patch = choice.patch();
-        const LightList list = choice.list();
-        auto entry = list.begin();
-        std::uint64_t surely_culled = 0;
-        for (std::uint32_t group = 0; group < groups.size(); ++group) {
-            const unsigned listed = entry != list.end() && entry->group() == group ? entry++->members() : 0;
-            const auto [possible, certain] = groups[group].reach(patch);
-            // A hidden light is sampled only to learn whether it would have cost a ray, if that is in doubt.
-            const unsigned counted = context_.audit ? 0 : certain & ~listed;
-            surely_culled += std::popcount(counted);
-            for (unsigned lanes = possible & ~counted; lanes != 0; lanes &= lanes - 1) {
-                const std::uint32_t light = 8 * group + std::countr_zero(lanes);
-                for (const Vertex& vertex : vertices) {
-                    // Keyed by the light, so that skipping one shifts nothing for the others.
-                    const vec2 u =
-                        sampler_.get_alone(vertex.lane, std::uint64_t{light + 1} << 32 | vertex.step);
-                    const LightSample sample =
-                        context_.lights.sample(light, vertex.eye(), u, vertex.surface.time);
-                    if ((listed >> light % 8 & 1) != 0) {
-                        connect(vertex, sample, light, 1);
-                    } else if (sample && vertex.faces(sample.direction) &&
-                               vertex.can_leave(context_.world, sample.direction)) {
-                        rays_.cull(shadow_ray(vertex.origin_towards(sample.direction), sample.end,
-                                              vertex.surface.time),
-                                   light);
-                    }
-                }
-            }
-        }
-        rays_.count_culled(surely_culled * vertices.size());
-    });
-}
-
-void DirectLight::sample_distant(std::span<const Vertex> vertices) {
-    std::uint32_t light = context_.lights.local_count();
-    for (const Sun& sun : context_.lights.suns()) {
-        for (const Vertex& vertex : vertices) {
-            const vec2 u =
-                sun.has_size() ? sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light)) : vec2{0};
-            connect(vertex, sun.sample(u, vertex.surface.time), light, 1);
-        }
+        for (auto point = points.begin(); const std::uint32_t i : patches_.all())
+            connect(wave, {i, light, 1, 1}, sun.sample(*point++, wave.vertices[i].surface.time), tally);
         ++light;
     }
+}
+
+void DirectLight::sample_sky(Wave& wave, RayTally& tally) {
     const LightSet& lights = context_.lights;
     const Environment& sky = lights.environment();
     if (!sky.is_sampled() && lights.portals().empty()) return;
-    in_packets_ = false;
-    for (const Vertex& vertex : vertices) {
+    const auto points = points_.draw(
+        patches_.all(), [&](std::uint32_t i) { return wave.vertices[i].path.sequence.fork(Use::sky); });
+    for (auto point = points.begin(); const std::uint32_t i : patches_.all()) {
+        const vec3& eye = wave.vertices[i].eye();
         const auto connect_sky = [&](const vec3& direction) {
-            const float pdf = direction == vec3{0} ? 0 : lights.sky_pdf(vertex.eye(), direction);
+            const float pdf = direction == vec3{0} ? 0 : lights.sky_pdf(eye, direction);
             if (pdf > 0)
-                connect(vertex, {.direction = direction, .weight = sky.radiance(direction) / pdf, .pdf = pdf},
-                        ShadowRays::no_light, 1);
+                connect(wave, {i, ShadowRays::no_light, 1, 1},
+                        {.direction = direction, .weight = sky.radiance(direction) / pdf, .pdf = pdf}, tally);
         };
-        const vec2 u = sampler_.get(vertex.lane, dimension_of(vertex.step, Use::light));
-        if (!lights.portals().empty()) connect_sky(lights.portals().sample(vertex.eye(), u));
-        if (sky.is_sampled()) connect_sky(sky.sample(u));
+        if (!lights.portals().empty()) connect_sky(lights.portals().sample(eye, *point));
+        if (sky.is_sampled()) connect_sky(sky.sample(*point));
+        ++point;
     }
 }
 

@@ -1,33 +1,33 @@
 #pragma once
 
-#include "integrators/light_choice.hpp"
+#include "integrators/light_samplers.hpp"
 #include "integrators/shadow_rays.hpp"
 
 namespace lamplight {
 
-/// Next-event estimation for one thread.
+/// Next-event estimation: choose lights for the vertices of a wave, sample them, and trace the shadow rays.
 class DirectLight {
 public:
-    DirectLight(const RenderContext& context, RunSampler& sampler)
-        : context_{context}, sampler_{sampler}, rays_{context} {}
+    explicit DirectLight(const RenderContext& context)
+        : context_{context}, sampler_{make_light_sampler(context)}, shadow_rays_{context} {}
 
-    /// Samples the lights at the vertices of the patch that `choice` was prepared for. The light has
-    /// reached their sums once `flush` returns, or at once if the rays are not `coherent`.
-    void sample(std::span<const Vertex> vertices, const LightChoice& choice, bool coherent);
-    void flush() { rays_.flush(); }
-
-    const ShadowTally& tally() const { return rays_.tally(); }
+    void sample(Wave& wave, RayTally& tally);
 
 private:
-    void sample_all(std::span<const Vertex> vertices, const LightChoice& choice);
-    void sample_chosen(std::span<const Vertex> vertices, const LightChoice& choice);
-    void sample_distant(std::span<const Vertex> vertices);
-    void connect(const Vertex& vertex, const LightSample& sample, std::uint32_t light, float rate);
+    void choose_lights(Wave& wave, std::span<const std::uint32_t> members, RayTally& tally);
+    void sample_chosen(Wave& wave, RayTally& tally);
+    void sample_suns(Wave& wave, RayTally& tally);
+    void sample_sky(Wave& wave, RayTally& tally);
+    /// Queues the shadow ray, if the sample is worth one.
+    void connect(Wave& wave, const LightDraw& draw, const LightSample& sample, RayTally& tally);
 
     const RenderContext& context_;
-    RunSampler& sampler_;
-    ShadowRays rays_;
-    bool in_packets_ = false;
+    LightSampler sampler_;
+    Patches patches_;
+    std::vector<LightList> lists_;
+    std::vector<LightDraw> draws_;
+    PointBatch points_;
+    ShadowRays shadow_rays_;
 };
 
 }  // namespace lamplight

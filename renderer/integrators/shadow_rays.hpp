@@ -1,58 +1,46 @@
 #pragma once
 
-#include "integrators/vertex.hpp"
+#include "core/statistics.hpp"
+#include "integrators/context.hpp"
+#include "integrators/wave.hpp"
+#include "materials/see_through.hpp"
 
 namespace lamplight {
 
-struct ShadowTally {
-    ShadowRayCounts total;
-    std::vector<ShadowRayCounts> by_light;  ///< Empty unless auditing.
-
-    ShadowTally& operator+=(const ShadowTally& other);
-};
-
-/// Traces one thread's shadow rays, singly or in packets, and counts them.
+/// A queue of shadow rays, each with the light that it brings if it is clear.
 class ShadowRays {
 public:
     /// Stands for the environment, which is not one of the lights.
     static constexpr std::uint32_t no_light = ~std::uint32_t{0};
 
-    /// `light` is added to `sum` if the ray is clear.
-    struct Contribution {
-        Color light;
-        Color* sum;
-        std::uint32_t source;
-        bool passes_glass;
-        Color* group_sum = nullptr;
-    };
+    explicit ShadowRays(const RenderContext& context) : context_{context}, transmittance_{context.world} {}
 
-    explicit ShadowRays(const RenderContext& context);
-
-    void trace(const Ray& ray, const Contribution& contribution) {
-        settle(ray, contribution, world_.occluded(ray));
+    void add(const Ray& ray, Passage passage, const Path& path, std::uint32_t light, const Color& brought) {
+        rays_.push_back(ray);
+        passages_.push_back(passage);
+        cargoes_.push_back({brought, path.sample, light, path.bounces == 0});
     }
-    /// For rays that run close to the ones before. They are traced by `flush` at the latest.
-    void enqueue(const Ray& ray, const Contribution& contribution) {
-        rays_[queued_] = ray;
-        contributions_[queued_] = contribution;
-        if (++queued_ == packet_size) flush();
-    }
-    void flush();
-
     /// A ray that was proven useless. An audit traces it anyway.
-    void cull(const Ray& ray, std::uint32_t light);
-    void count_culled(std::uint64_t rays) { tally_.total.culled += rays; }
+    void cull(const Ray& ray, const Path& path, std::uint32_t light, Wave& wave, RayTally& tally) const;
 
-    const ShadowTally& tally() const { return tally_; }
+    /// Empties the queue into the wave's sums.
+    void trace(Traversal traversal, Wave& wave, RayTally& tally);
 
 private:
-    void settle(const Ray& ray, const Contribution& contribution, bool blocked);
+    struct Cargo {
+        Color brought;
+        std::uint32_t sample;
+        std::uint32_t light;
+        bool direct;
+    };
 
-    const World& world_;
-    ShadowTally tally_;
-    std::size_t queued_ = 0;
-    std::array<Ray, packet_size> rays_;
-    std::array<Contribution, packet_size> contributions_;
+    void count(std::uint32_t light, const ShadowRayCounts& ray, RayTally& tally) const;
+
+    const RenderContext& context_;
+    Transmittance transmittance_;
+    std::vector<Ray> rays_;
+    std::vector<Passage> passages_;
+    std::vector<Cargo> cargoes_;
 };
 
 }  // namespace lamplight

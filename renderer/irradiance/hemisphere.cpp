@@ -26,7 +26,7 @@ struct Strata {
 };
 
 /// As the point moves, the borders between strata sweep over what they see, faster for what is nearer.
-vec2 translational_gradient(const Strata& strata, std::span<const Arrival> arrivals) {
+vec2 translational_gradient(const Strata& strata, std::span<const Gathered> arrivals) {
     const auto flow = [&](int into, int from) {
         return (mean(arrivals[into].radiance) - mean(arrivals[from].radiance)) /
                std::min(arrivals[into].distance, arrivals[from].distance);
@@ -74,11 +74,11 @@ std::vector<vec3> choose_directions(const Frame& frame, const Strata& strata, co
 }  // namespace
 
 HemisphereSum sum_hemisphere(const vec3& normal, int rays, const GatherGuide& guide, float least_distance,
-                             std::uint64_t key, const TraceArrivals& trace) {
+                             std::uint64_t key, const TraceGatherRays& trace) {
     const Frame frame{normal};
     const Strata strata{rays};
     const std::vector<vec3> directions = choose_directions(frame, strata, guide, mix(key, 0));
-    std::vector<Arrival> arrivals(directions.size());
+    std::vector<Gathered> arrivals(directions.size());
     trace(directions, arrivals, mix(key, 1));
 
     HemisphereSum sum;
@@ -86,7 +86,7 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, const GatherGuide& gu
     const float stratum = pi / count;
     float previous = 0;
     for (int i = 0; i < std::ssize(arrivals); ++i) {
-        Arrival& arrival = arrivals[i];
+        Gathered& arrival = arrivals[i];
         arrival.distance = std::max(arrival.distance, least_distance);
         // The balance heuristic, between the strata and the guide.
         const float cosine = std::max(glm::dot(directions[i], normal), 1e-6F);
@@ -103,12 +103,10 @@ HemisphereSum sum_hemisphere(const vec3& normal, int rays, const GatherGuide& gu
         sum.curvature += value / square(arrival.distance);
         // Neighbours differ by their noise alone, where a difference from the mean would count the scene too.
         sum.variance += count * square(value - std::exchange(previous, value)) / 2;
-        sum.unguided_variance += square(value) * density * pi / cosine;
-        if (i < strata.count() && arrival.distance == infinity) sum.openness += 1 / count;
         // A guided ray is treated as a small source that faces the point.
         if (i >= strata.count()) sum.translation += 3 * value / arrival.distance * sideways;
     }
-    sum.unguided_variance -= square(mean(sum.irradiance));
+
     sum.translation += frame.to_world({translational_gradient(strata, arrivals), 0});
     return sum;
 }

@@ -6,13 +6,18 @@
 #include <span>
 
 #include "guiding/lobe_mixture.hpp"
-#include "integrators/indirect_light.hpp"
 #include "sampling/warp.hpp"
 
 namespace lamplight {
 
+/// What one gather ray brings back.
+struct Gathered {
+    Color radiance{0};
+    float distance = infinity;
+};
+
 /// Fills in the arrivals from the given directions.
-using TraceArrivals = std::function<void(std::span<const vec3>, std::span<Arrival>, std::uint64_t key)>;
+using TraceGatherRays = std::function<void(std::span<const vec3>, std::span<Gathered>, std::uint64_t key)>;
 
 /// Bright patches get rays of their own, since the strata might miss them.
 struct GatherGuide {
@@ -29,14 +34,11 @@ struct HemisphereSum {
     float curvature = 0;
     /// Of `irradiance`, had it been taken from a single ray.
     float variance = 0;
-    /// The same without the guide, which is what a path that comes this way has to expect.
-    float unguided_variance = 0;
-    float openness = 0;  ///< The share of the strata that meet no surface.
 };
 
 /// Takes about `rays` strata. Nothing counts as nearer than `least_distance`, which keeps the gradient
 /// finite in a corner.
 HemisphereSum sum_hemisphere(const vec3& normal, int rays, const GatherGuide& guide, float least_distance,
-                             std::uint64_t key, const TraceArrivals& trace);
+                             std::uint64_t key, const TraceGatherRays& trace);
 
 }  // namespace lamplight

@@ -72,7 +72,7 @@ std::vector<Site> IrradianceCache::used_sites() const {
     for (const Shard& shard : shards_) {
         for (const auto& [key, cell] : shard.cells) {
             for (const Record& record : cell->records) {
-                if (key.bounce == 0 && record.last_used == frame_) sites.push_back(record.site);
+                if (record.last_used == frame_) sites.push_back(record.site);
             }
         }
     }

@@ -33,27 +33,33 @@ Color extrapolate(const Record& record, const Site& point) {
 
 }  // namespace
 
-IrradianceLookup::IrradianceLookup(const RenderContext& context, IrradianceCache& cache,
-                                   const CameraRays& camera)
-    : world_{context.world},
-      controls_{cache.controls()},
-      camera_{camera},
-      second_{context, cache, 1, nullptr},
-      first_{context, cache, 0, &for_gather_rays_} {}
+void IrradianceLookup::light_vertices(Wave& wave) {
+    // Most samples of a pixel can share one.
+    std::optional<Estimate> last;
+    for (Vertex& vertex : wave.vertices) {
+        Path& path = vertex.path;
+        const Bsdf& bsdf = vertex.bsdf();
+        if (path.sharpness == Sharpness::scattered || path.bounces_left <= 0 || !bsdf.is_lambertian() ||
+            !bsdf.is_non_specular())
+            continue;
+        const Site point{vertex.origin, vertex.surface.normal};
+        // The side of a square with the area that a pixel covers here.
+        const float footprint =
+            path.cone.width / std::sqrt(std::max(-glm::dot(path.ray.direction, point.normal), 0.02F));
+        if (!(footprint > 0)) continue;
+        if (!last || glm::distance(last->point.origin, point.origin) > shared_pixels * footprint ||
+            glm::dot(last->point.normal, point.normal) < shared_cosine)
+            last = interpolate(point, footprint);
+        if (!(path.sequence.fork(Use::cache).number() < last->coverage)) continue;
 
-CachedLight IrradianceLookup::at(const Vertex& vertex, const vec3& wo, float path_length) {
-    const Site point{vertex.origin, vertex.surface.normal};
-    // The side of a square with the area that a pixel covers here.
-    const float footprint =
-        camera_.pixel_width(path_length) / std::sqrt(std::max(glm::dot(wo, point.normal), 0.02F));
-    if (!(footprint > 0)) return {};
-    if (!last_ || glm::distance(last_->point.origin, point.origin) > shared_pixels * footprint ||
-        glm::dot(last_->point.normal, point.normal) < shared_cosine) {
-        last_ = interpolate(point, footprint);
+        // Turning to the shading normal keeps curved surfaces smooth and normal maps sharp.
+        const float turn =
+            std::clamp(glm::dot(last->rotation, bsdf.normal() - last->point.normal), -0.8F, 0.8F);
+        wave.add_light(path.sample, false, 0,
+                       path.throughput * bsdf.diffuse_albedo() * last->irradiance *
+                           ((1 + turn) / (pi * last->coverage)));
+        path.bounces_left = 0;
     }
-    // Turning to the shading normal keeps curved surfaces smooth and normal maps sharp.
-    const float turn = glm::dot(last_->rotation, vertex.bsdf.normal() - last_->point.normal);
-    return {last_->light.irradiance * (1 + std::clamp(turn, -0.8F, 0.8F)), last_->light.coverage};
 }
 
 IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, float footprint) {
@@ -61,7 +67,7 @@ IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, floa
     const float coarsest = std::log2(controls_.max_spacing * footprint);
     Estimate estimate{point};
     float forced = 0;  // At the finest level, a record is used even beyond its radius.
-    for (auto level = static_cast<int>(std::ceil(coarsest)); forced < 1 && estimate.light.coverage < 0.999F;
+    for (auto level = static_cast<int>(std::ceil(coarsest)); forced < 1 && estimate.coverage < 0.999F;
          --level) {
         if (is_within(level, coarsest) == 0) continue;
         forced = is_within(level, finest);
@@ -69,12 +75,11 @@ IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, floa
         Color irradiance{0};
         vec3 rotation{0};
         float total = 0;
-        for (const RecordReader::Neighbour& neighbour :
-             first_.neighbours(point, level, RecordReader::Search::cells_around)) {
-            const float clear = forced < 1 ? trust(first_.clear_radius(neighbour), reach) : 1;
+        for (const RecordReader::Neighbour& neighbour : reader_.neighbours(point, level)) {
+            const float clear = forced < 1 ? trust(reader_.clear_radius(neighbour), reach) : 1;
             if (std::max(clear, forced) == 0 || !are_connected(world_, neighbour.record->site, point))
                 continue;
-            const Record& record = first_.gathered(neighbour);
+            const Record& record = reader_.gathered(neighbour);
             const float weight =
                 neighbour.weight * std::max(std::min(clear, trust(record.radius, reach)), forced);
             irradiance += weight * extrapolate(record, point);
@@ -83,36 +88,13 @@ IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, floa
         }
         if (total == 0) continue;
         const float filled = std::min(total / (forced < 1 ? 2 * enough_weight - forced : least_weight), 1.0F);
-        const float share = (1 - estimate.light.coverage) * filled * is_within(level, coarsest);
-        estimate.light.irradiance += share / total * irradiance;
+        const float share = (1 - estimate.coverage) * filled * is_within(level, coarsest);
+        estimate.irradiance += share / total * irradiance;
         estimate.rotation += share / total * rotation;
-        estimate.light.coverage += share;
+        estimate.coverage += share;
     }
-    if (estimate.light.coverage >= 0.999F)
-        estimate.light = {estimate.light.irradiance / estimate.light.coverage, 1};
+    if (estimate.coverage >= 0.999F) estimate.irradiance /= std::exchange(estimate.coverage, 1);
     return estimate;
-}
-
-CachedLight IrradianceLookup::ForGatherRays::at(const Vertex& vertex, const vec3& /*wo*/, float path_length) {
-    const Site point{vertex.origin, vertex.surface.normal};
-    // Every other level only, so that more gather rays share each record.
-    const float reach = std::max(2 * owner_.first_.radius_in_progress(), path_length / 6);
-    const auto neighbours = owner_.second_.neighbours(
-        point, 2 * static_cast<int>(std::round(std::log2(reach) / 2)), RecordReader::Search::own_cell);
-    for (int attempt = 0; attempt < 2 && !neighbours.empty(); ++attempt) {
-        RecordReader::Neighbour& best =
-            *std::ranges::max_element(neighbours, {}, &RecordReader::Neighbour::weight);
-        if (std::exchange(best.weight, 0) == 0) break;
-        if (are_connected(owner_.world_, best.record->site, point))
-            return {extrapolate(owner_.second_.gathered(best), point), 1};
-    }
-    return {};
-}
-
-ShadowTally IrradianceLookup::tally() const {
-    ShadowTally tally = first_.tally();
-    tally += second_.tally();
-    return tally;
 }
 
 }  // namespace lamplight

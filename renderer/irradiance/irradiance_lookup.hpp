@@ -4,43 +4,29 @@
 
 namespace lamplight {
 
-/// Indirect light for one thread's camera paths: records interpolated across levels, coarse to fine.
-class IrradianceLookup final : public IndirectLight {
+/// Bounced light for the matte surfaces that one thread's camera paths show: records interpolated across
+/// levels, coarse to fine.
+class IrradianceLookup {
 public:
-    IrradianceLookup(const RenderContext& context, IrradianceCache& cache, const CameraRays& camera);
+    IrradianceLookup(const RenderContext& context, IrradianceCache& cache, LightCache* ends)
+        : world_{context.world}, controls_{cache.controls()}, reader_{context, cache, ends} {}
 
-    void start_run() override { last_.reset(); }
-    CachedLight at(const Vertex& vertex, const vec3& wo, float path_length) override;
-
-    ShadowTally tally() const;
+    /// As `LightCache::light_vertices`.
+    void light_vertices(Wave& wave);
+    const RayTally& tally() const { return reader_.tally(); }
 
 private:
-    /// Indirect light for gather rays. Their own averaging hides seams, so one coarse record will do.
-    class ForGatherRays final : public IndirectLight {
-    public:
-        explicit ForGatherRays(IrradianceLookup& owner) : owner_{owner} {}
-        void start_run() override {}
-        CachedLight at(const Vertex& vertex, const vec3& wo, float path_length) override;
-
-    private:
-        IrradianceLookup& owner_;
-    };
-
     struct Estimate {
         Site point;
-        CachedLight light;
-        vec3 rotation{0};  ///< Relative, as in a record.
+        Color irradiance{0};  ///< Already weighted by `coverage`.
+        float coverage = 0;   ///< The path tracer finds the rest.
+        vec3 rotation{0};     ///< Relative, as in a record.
     };
-
     Estimate interpolate(const Site& point, float footprint);
 
     const World& world_;
     const IrradianceControls& controls_;
-    const CameraRays& camera_;
-    ForGatherRays for_gather_rays_{*this};
-    RecordReader second_;
-    RecordReader first_;
-    std::optional<Estimate> last_;  ///< Most samples of a pixel can share one.
+    RecordReader reader_;
 };
 
 }  // namespace lamplight

@@ -10,11 +10,6 @@ constexpr int least_rays = 16;
 /// Of the allowed error, the part that noise may take. Noise shows as splotches, so it gets little.
 constexpr float noise_share = 0.3F;
 
-/// In a closed room with a hot spot, every later bounce of a gather path is as noisy as the first would be
-/// without its guide. There, and only there, records of the second bounce are worth their cost and bias.
-constexpr float spiky_variance = 8;
-constexpr float enclosed_openness = 0.2F;
-
 /// Extrapolating with gradients leaves an error that grows with the square of the step over the distance
 /// to the surroundings. This is the step that keeps it to `error`.
 float allowed_step(float distance, float error) {
@@ -23,19 +18,14 @@ float allowed_step(float distance, float error) {
 
 }  // namespace
 
-RecordReader::RecordReader(const RenderContext& context, IrradianceCache& cache, int bounce,
-                           IndirectLight* next)
-    : context_{context}, cache_{cache}, bounce_{bounce}, next_{next}, tracer_{context} {}
-
-std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, int level, Search search) {
+std::span<RecordReader::Neighbour> RecordReader::neighbours(const Site& point, int level) {
     neighbours_.clear();
-    const bool around = search == Search::cells_around;
-    const dvec3 lowest = glm::floor(SiteCell::to_lattice(point.origin, level) - (around ? 0.5 : 0));
+
+    const dvec3 lowest = glm::floor(SiteCell::to_lattice(point.origin, level) - 0.5);
     if (!(max_component(glm::abs(lowest)) < 1e9F)) return {};
     const float radius = std::ldexp(1.0F, level);
-    for (int corner = 0; corner < (around ? 8 : 1); ++corner) {
-        const SiteCell key{glm::ivec3{lowest} + glm::ivec3{corner & 1, corner >> 1 & 1, corner >> 2}, level,
-                           bounce_};
+    for (int corner = 0; corner < 8; ++corner) {
+        const SiteCell key{glm::ivec3{lowest} + glm::ivec3{corner & 1, corner >> 1 & 1, corner >> 2}, level};
         const std::size_t parity = (key.index.x & 1) | (key.index.y & 1) << 1 | (key.index.z & 1) << 2;
         std::shared_ptr<RecordCell>& cell = recent_[(key.hash() << 3 | parity) % recent_.size()];
         if (!cell || cell->key != key) cell = cache_.cell(key);
@@ -87,29 +77,26 @@ HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64
     const float guided =
         cell != nullptr ? lobes.aim(context_.field->patches_of(*cell), site.origin, site.normal) : 0;
     const GatherGuide guide{&lobes, guided > 0 ? guided / (guided + cell->unguided) : 0};
-    const PathBudget budget{cell != nullptr ? cell->indirect / pi : 0};
-    IndirectLight* next = nullptr;
-    const TraceArrivals trace = [&](std::span<const vec3> directions, std::span<Arrival> arrivals,
-                                    std::uint64_t paths_key) {
-        tracer_.use_cache(next);
-        for (std::size_t first = 0; first < directions.size(); first += RunSampler::lanes) {
-            const std::size_t count = std::min<std::size_t>(RunSampler::lanes, directions.size() - first);
-            tracer_.gather(budget, site.origin, directions.subspan(first, count), bounce_ + 1, paths_key,
-                           first, arrivals.subspan(first, count));
-        }
-    };
-    // Many gather rays average over the records of the second bounce, so those can be rougher.
-    // So can one on a scrap of surface, which has no room for a splotch.
-    const int halvings = 3 * bounce_ + (site.columns == 1 ? 3 : static_cast<int>(site.columns == 2));
-    const int most_rays = std::max(cache_.controls().rays >> halvings, least_rays);
-    if (bounce_ > 0) return sum_hemisphere(site.normal, most_rays, guide, reach / 2, key, trace);
 
+    const TraceGatherRays trace = [&](std::span<const vec3> directions, std::span<Gathered> arrivals,
+                                      std::uint64_t paths_key) {
+        paths_.clear();
+        for (std::uint32_t i = 0; i < directions.size(); ++i)
+            paths_.push_back(Path::gathering({site.origin, directions[i]}, Sequence::of(paths_key, i),
+                                             context_.settings.glass));
+        const Wave& wave =
+            tracer_.radiance(paths_, {context_.settings.bounces, static_cast<std::uint32_t>(paths_.size())});
+        for (std::size_t i = 0; i < arrivals.size(); ++i)
+            arrivals[i] = {wave.sums[i].indirect, wave.sums[i].distance};
+    };
+
+    // A record on a scrap of surface has no room for a splotch, and so can be rougher.
+    const int halvings = site.columns == 1 ? 3 : static_cast<int>(site.columns == 2);
+    const int most_rays = std::max(cache_.controls().rays >> halvings, least_rays);
     // A pilot finds how noisy the light is. It is not counted: that would favour the quiet, dark outcomes.
     const HemisphereSum pilot = sum_hemisphere(site.normal, std::max(most_rays / 24, least_rays), guide,
                                                reach / 2, mix(key, 0), trace);
     const float squared_value = square(mean(pilot.irradiance));
-    if (pilot.unguided_variance > spiky_variance * squared_value && pilot.openness < enclosed_openness)
-        next = next_;
     const float wanted =
         squared_value > 0 ? pilot.variance / (squared_value * square(noise_share * cache_.controls().error))
                           : 0;
@@ -119,8 +106,6 @@ HemisphereSum RecordReader::sum_light(const Site& site, float reach, std::uint64
 }
 
 void RecordReader::gather(Record& record, float reach, std::uint64_t key) {
-    if (context_.stop != nullptr && *context_.stop) throw Interrupted{};
-    radius_in_progress_ = reach;
     const HemisphereSum sum = sum_light(record.site, reach, key);
     record.radius = infinity;
     const float value = mean(sum.irradiance);

@@ -6,11 +6,12 @@
 
 namespace lamplight {
 
-/// One thread's access to the records of one bounce. It gathers those that nobody has yet.
+/// One thread's access to the records. It gathers those that nobody has yet.
 class RecordReader {
 public:
-    /// `next` serves the gather rays where they would be too noisy if path traced to the end.
-    RecordReader(const RenderContext& context, IrradianceCache& cache, int bounce, IndirectLight* next);
+    /// `ends` is where the gather rays end, if not null.
+    RecordReader(const RenderContext& context, IrradianceCache& cache, LightCache* ends)
+        : context_{context}, cache_{cache}, tracer_{context, ends} {}
 
     struct Neighbour {
         Record* record;
@@ -18,17 +19,15 @@ public:
         std::uint32_t index;
         float weight;
     };
-    enum class Search { own_cell, cells_around };
+
     /// The records of a level that have some affinity with `point`. Valid until the next call.
-    std::span<Neighbour> neighbours(const Site& point, int level, Search search);
+    std::span<Neighbour> neighbours(const Site& point, int level);
 
     /// The radius that the geometry alone allows. Cheap, so it is asked first.
     float clear_radius(const Neighbour& neighbour);
     const Record& gathered(const Neighbour& neighbour);
 
-    /// Of the record being gathered.
-    float radius_in_progress() const { return radius_in_progress_; }
-    const ShadowTally& tally() const { return tracer_.tally(); }
+    const RayTally& tally() const { return tracer_.tally(); }
 
 private:
     void add_neighbours(RecordCell& cell, const Site& point, float radius);
@@ -37,10 +36,8 @@ private:
 
     const RenderContext& context_;
     IrradianceCache& cache_;
-    int bounce_;
-    IndirectLight* next_;
     PathTracer tracer_;
-    float radius_in_progress_ = 0;
+    std::vector<Path> paths_;
     std::vector<Neighbour> neighbours_;
     /// The cells last used, which spares the shared cache's locks. Eight adjacent ones never collide.
     std::array<std::shared_ptr<RecordCell>, 2048> recent_;

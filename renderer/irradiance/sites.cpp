@@ -13,7 +13,7 @@ constexpr float served = 0.4F;
 
 void add_sites_along(const World& world, Ray column, float radius, std::vector<Site>& sites) {
     for (int layer = 0; layer < most_layers && sites.size() < most_sites; ++layer) {
-        const Hit hit = world.intersect(column);
+        const Hit hit = world.intersect(column, RayMask::surfaces);
         if (!hit) return;
         column.near = hit.distance + 1e-4F * radius;
         if (hit.shape >= world.parts().size()) continue;
@@ -40,7 +40,7 @@ std::uint64_t SiteCell::hash() const {
     const auto pair = [](int high, int low) {
         return std::uint64_t{static_cast<std::uint32_t>(high)} << 32 | static_cast<std::uint32_t>(low);
     };
-    return mix(mix(pair(index.x, index.y), 0), pair(index.z, 2 * level + bounce));
+    return mix(mix(pair(index.x, index.y), 0), pair(index.z, level));
 }
 
 std::vector<Site> find_sites(const World& world, const SiteCell& cell) {
@@ -65,7 +65,8 @@ std::vector<Site> find_sites(const World& world, const SiteCell& cell) {
 
 bool are_connected(const World& world, const Site& a, const Site& b) {
     const auto is_clear = [&](const vec3& from, const vec3& to) {
-        return from == to || !world.occluded({from, to - from, 0, 1});
+        // Whatever dims the light parts them, as a curtain does.
+        return from == to || !world.intersect({from, to - from, 0, 1}, RayMask::surfaces);
     };
     const float turn = glm::distance(a.normal, b.normal);
     if (turn < 1e-3F && is_clear(a.origin, b.origin)) return true;

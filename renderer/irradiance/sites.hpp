@@ -18,7 +18,6 @@ struct Site {
 struct SiteCell {
     glm::ivec3 index{0};
     int level = 0;
-    int bounce = 0;  ///< 0 for the records that pixels use, 1 for those that their gather rays use.
 
     /// In units of cells. The shift keeps floors and walls at round coordinates off the cells' faces.
     static dvec3 to_lattice(const vec3& point, int level) {

@@ -39,6 +39,11 @@ public:
     std::uint32_t still_count() const { return still_count_; }
     bool moves(std::uint32_t light) const { return sources_[light].moves; }
     std::string name(std::uint32_t light) const;
+    /// As `Light::visible`.
+    bool is_visible(std::uint32_t light) const {
+        const Light* lamp = analytic(sources_[light]);
+        return lamp == nullptr || lamp->visible;
+    }
 
     LightSample sample(std::uint32_t light, const vec3& from, vec2 u, float time = mid_shutter) const {
         LAMPLIGHT_ASSERT(light < local_count());

@@ -68,7 +68,7 @@ private:
         view.along = -axis_.dot(to_light);
         view.leaving = view.along + bias_ * view.distance + slack_ + steepness_ * patch.radius;
         const simd::Float8 height = patch.normal == vec3{0} ? view.distance : to_light.dot(patch.normal);
-        const simd::Float8 extent = half_size_.dot(glm::abs(patch.normal)) +
+        const simd::Float8 extent = half_size_.dot(glm::abs(patch.normal) + patch.dip) +
                                     (patch.thickness + (horizon_slack + patch.dip) * view.distance);
         view.highest = height + extent;
         view.lowest = height - extent;
@@ -117,7 +117,7 @@ private:
     /// Weights and their sums stay positive and finite.
     static constexpr float least_importance = 1e-30F;
     static constexpr float greatest_importance = 1e30F;
-    /// Covers rounding, and the differences between the normals of one patch.
+    /// Covers rounding.
     static constexpr float horizon_slack = 2e-5F;
 
     simd::Vec3x8 center_;
@@ -134,12 +134,6 @@ private:
     simd::Float8 sure_bias_{};  ///< With `sure_slack_`, the like bound from below.
     simd::Float8 sure_slack_{};
 };
-
-/// Longer lists go through a tree.
-inline constexpr std::size_t most_weighed_groups = 256;
-
-/// The normals of a patch's points differ from its own by at most this.
-inline constexpr float patch_flatness = 1e-5F;
 
 std::vector<LightGroup> group_lights(std::span<const LightSummary> lights);
 

@@ -162,10 +162,11 @@ inline float LightTree::first_chance(const Node& parent, const vec3& point, cons
     return chance > least_chance ? std::min(chance, 1 - least_chance) : least_chance;
 }
 
-LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask mask) const {
+LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask mask,
+                          std::uint32_t cluster) const {
     if (nodes_.empty()) return {};
     float chance = 1;
-    const Node* node = nodes_.data();
+    const Node* node = &nodes_[cluster];
     while (node->children != 0) {
         const float first = first_chance(*node, point, normal, mask);
         if (first < 0) return {};
@@ -176,16 +177,41 @@ LightPick LightTree::pick(const vec3& point, const vec3& normal, float u, Mask m
     return {order_[node->first], chance};
 }
 
-float LightTree::chance(const vec3& point, const vec3& normal, std::uint32_t light, Mask mask) const {
+float LightTree::chance(const vec3& point, const vec3& normal, std::uint32_t light) const {
     float chance = 1;
     for (const Node* node = nodes_.data(); node->children != 0;) {
-        const float first = first_chance(*node, point, normal, mask);
+        const float first = first_chance(*node, point, normal, {});
         if (first < 0) return 0;
         const bool second = place_[light] >= nodes_[node->children].last;
         chance *= second ? 1 - first : first;
         node = &nodes_[node->children + static_cast<unsigned>(second)];
     }
     return chance;
+}
+
+void LightTree::cut(const Patch& patch, float angle, Mask mask, Cut& result) const {
+    // A cluster that cannot light the patch's centre may yet light its rim.
+    constexpr float least_facing = 0.02F;
+    result.groups.clear();
+    result.clusters.clear();
+    std::array<std::uint32_t, 64> pending{0};
+    for (std::size_t count = 1; count > 0;) {
+        const std::uint32_t index = pending[--count];
+        const Node& node = nodes_[index];
+        const float squared = glm::dot(node.center - patch.center, node.center - patch.center);
+        if (node.last - node.first <= 8) {
+            if (const unsigned members = listed_members(mask, node.first / 8); members != 0)
+                result.groups.push_back({node.first / 8 << 8 | members});
+        } else if (node.radius_squared > square(angle) * squared) {
+            pending[count++] = node.children + 1;
+            pending[count++] = node.children;
+        } else if (std::ranges::any_of(
+                       mask, [&](LightList list) { return holds_any(list, node.first, node.last); })) {
+            const float floor = least_facing * node.intensity / (squared + node.radius_squared + 1e-18F);
+            result.clusters.push_back(
+                {index, std::clamp(node.importance(patch.center, patch.normal) + floor, 1e-30F, 1e30F)});
+        }
+    }
 }
 
 }  // namespace lamplight

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -10,6 +11,16 @@ namespace lamplight {
 
 /// Some of the lights, in groups of eight by index.
 using LightList = visibility::CellLists::List;
+
+/// Those of a group that are on any of `lists`.
+inline unsigned listed_members(std::span<const LightList> lists, std::uint32_t group) {
+    unsigned members = 0;
+    for (const LightList list : lists) {
+        const auto entry = std::ranges::lower_bound(list, group, {}, &LightList::value_type::group);
+        if (entry != list.end() && entry->group() == group) members |= entry->members();
+    }
+    return members;
+}
 
 struct LightPick {
     std::uint32_t light = 0;
@@ -36,8 +47,23 @@ public:
     LightTree(std::span<const LightSummary> lights, Order order);
 
     /// With a `mask`, whose tree must have kept its order, only the lights on it are picked.
-    LightPick pick(const vec3& point, const vec3& normal, float u, Mask mask = {}) const;
-    float chance(const vec3& point, const vec3& normal, std::uint32_t light, Mask mask = {}) const;
+    /// It starts at the node `cluster`, which by default holds all.
+    LightPick pick(const vec3& point, const vec3& normal, float u, Mask mask = {},
+                   std::uint32_t cluster = 0) const;
+    float chance(const vec3& point, const vec3& normal, std::uint32_t light) const;
+
+    /// The lights of a mask as they are seen from a patch: the near ones by group, and the far ones in
+    /// clusters.
+    struct Cut {
+        struct Cluster {
+            std::uint32_t node;
+            float importance;  ///< Positive, in the units of `LightGroup::importance`.
+        };
+        std::vector<LightList::value_type> groups;  ///< In rising order.
+        std::vector<Cluster> clusters;
+    };
+    /// No cluster's radius is over `angle` times its distance. The tree must have kept its order.
+    void cut(const Patch& patch, float angle, Mask mask, Cut& result) const;
 
 private:
     struct Node {

@@ -37,7 +37,9 @@ Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const v
     const Color transmitted = inputs.color * ((1 - inputs.metallic) * inputs.transmission);
     const bool smooth = inputs.roughness < least_roughness;
     const bool thin = inputs.thin || std::abs(inputs.ior - 1) < least_index_step;
-    const bool scatters_through = !is_black(transmitted) && !inputs.clear && !(thin && smooth);
+    const bool scatters_through =
+        !is_black(transmitted) && inputs.passage == Passage::exact && !(thin && smooth);
+    const bool slab = smooth && !thin && !scatters_through && !is_black(transmitted);
     const Frame frame{normal};
     vec3 view = frame.to_local(wo);
     view.z = std::max(view.z, 1e-4F);
@@ -49,11 +51,12 @@ Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const v
         .reflectance = glm::min(square((inputs.ior - 1) / (inputs.ior + 1)) * inputs.specular_color, 1.0F),
         .transmitted = transmitted,
         .metallic = inputs.metallic,
-        .specular = inputs.specular,
+        .specular = slab && inputs.passage == Passage::rebound ? 0 : inputs.specular,
         .eta = thin || !scatters_through ? 1 : (inputs.entering ? inputs.ior : 1 / inputs.ior),
         .smooth = smooth,
         .scatters_through = scatters_through,
-        .reciprocal = inputs.reciprocal});
+        .reciprocal = inputs.reciprocal,
+        .slab_index = slab ? inputs.ior : 0});
     diffuse_ *= balance_energy(inputs.roughness);
 }
 
@@ -131,7 +134,7 @@ BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
         const float mean_passing = 1 - coat.specular * mean_fresnel(max_component(coat.reflectance));
         const float share =
             coat.reciprocal && mean_passing > 0 && coat.eta >= 1 ? coat.passing(cosine) / mean_passing : 1;
-        value.total = value.diffuse = diffuse_ * (diffuse_gain_ * share * cosine / pi);
+        value.total = diffuse_ * (diffuse_gain_ * share * cosine / pi);
         value.pdf = std::max(1 - coat.facet_chance - coat.straight_chance, 0.0F) * cosine / pi;
     }
     if (coat.smooth || !(height > 0 || coat.scatters_through)) return value;
@@ -151,7 +154,20 @@ BsdfSample Bsdf::sample(vec2 u, float lobe) const {
     const vec3 local = sample_cosine_hemisphere(u);
     const vec3 wi = Frame{normal_}.to_world(local);
     if (!(glm::dot(wi, horizon_) > 0)) return {};
-    return {wi, diffuse_ * diffuse_gain_, diffuse_ * diffuse_gain_, local.z / pi};
+    return {wi, diffuse_ * diffuse_gain_, local.z / pi};
+}
+
+std::array<BsdfSample, 2> Bsdf::sharp_lobes() const {
+    if (!coat_ || !coat_->smooth) return {};
+    const Coat& coat = *coat_;
+    const float through = coat.transmit_chance(coat.wo.z);
+    const auto whole = [&](float choice, float chance) {
+        BsdfSample sample = coat.facet_chance * chance > 0 ? sample_facets(vec2{0}, choice) : BsdfSample{};
+        sample.weight *= coat.facet_chance * chance;
+        return sample;
+    };
+    const BsdfSample straight{.weight = transmittance(), .kind = BsdfSample::Kind::straight};
+    return {whole(through, 1 - through), coat.scatters_through ? whole(0, through) : straight};
 }
 
 BsdfSample Bsdf::sample_coated(vec2 u, float lobe) const {
@@ -194,7 +210,7 @@ BsdfSample Bsdf::sample_facets(vec2 u, float choice) const {
 BsdfSample Bsdf::spread_towards(const vec3& wi) const {
     const BsdfValue value = evaluate_coated(wi);
     if (!(value.pdf > 0)) return {};
-    return {glm::normalize(wi), value.total / value.pdf, value.diffuse / value.pdf, value.pdf};
+    return {glm::normalize(wi), value.total / value.pdf, value.pdf};
 }
 
 }  // namespace lamplight

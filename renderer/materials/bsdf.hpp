@@ -6,6 +6,15 @@
 
 namespace lamplight {
 
+/// What glass does to the light that it transmits.
+enum class Passage : std::uint8_t {
+    exact,
+    clear,  ///< It goes straight on, however thick or rough the glass is.
+    /// The same, for light that a solid's inner face has reflected. It leaves without loss, since what a
+    /// clear face lets through already counts the light that goes to and fro.
+    rebound,
+};
+
 /// The values of a `Material` at one point.
 struct BsdfInputs {
     Color color{0.8F};
@@ -16,15 +25,14 @@ struct BsdfInputs {
     float transmission = 0;
     float ior = 1.5F;
     bool thin = false;
-    bool entering = true;    ///< The viewer is outside the body.
-    bool clear = false;      ///< What is transmitted goes straight on, however thick or rough the glass is.
+    bool entering = true;  ///< The viewer is outside the body.
+    Passage passage = Passage::exact;
     bool reciprocal = true;  ///< As in `Material`.
 };
 
 /// The BSDF times the cosine, for the lobes that are not mirror-like.
 struct BsdfValue {
     Color total{0};
-    Color diffuse{0};  ///< The part of `total` that an irradiance cache can stand in for.
     float pdf = 0;
 };
 
@@ -37,7 +45,6 @@ struct BsdfSample {
 
     vec3 direction{0};
     Color weight{0};  ///< Black if the sample failed.
-    Color diffuse_weight{0};
     float pdf = 0;
     Kind kind = Kind::spread;
 };
@@ -89,6 +96,10 @@ public:
                    : std::max(1 - coat_->straight_chance - coat_->facet_chance * (1 - coat_->facets.alpha),
                               0.0F);
     }
+    /// It is a mirror or a pane, or so nearly one that it shows a picture of other things, and not itself.
+    bool shows_image() const { return coat_ && is_black(diffuse_) && coat_->facets.alpha < 0.03F; }
+    /// Its faces are those of a solid, through which light goes straight.
+    bool is_slab() const { return coat_ && coat_->slab_index > 0; }
     /// What passes straight through.
     Color transmittance() const { return coat_ && !coat_->scatters_through ? coat_->transmitted : Color{0}; }
 
@@ -97,10 +108,12 @@ public:
         const float density =
             glm::dot(wi, horizon_) > 0 ? std::max(glm::dot(wi, normal_), 0.0F) * (1 / pi) : 0;
         const Color value = diffuse_ * (diffuse_gain_ * density);
-        return {value, value, density};
+        return {value, density};
     }
     /// `lobe` is a third uniform number.
     BsdfSample sample(vec2 u, float lobe) const;
+    /// All that a smooth surface reflects, and all that it transmits, as a mirror and a pane do.
+    std::array<BsdfSample, 2> sharp_lobes() const;
 
 private:
     /// The microfacet interface over the diffuse base, with the metal mixed in.
@@ -118,6 +131,7 @@ private:
         bool scatters_through;  ///< Transmitted light is refracted or spread.
         bool reciprocal;
 
+        float slab_index = 0;  ///< See `slab_fresnel`; 0 unless it applies.
         float facet_chance = 0;
         float straight_chance = 0;
         float lost = 0;           ///< The chance that light meets a second facet.
@@ -125,7 +139,10 @@ private:
         Color lost_reflected{0};  ///< What comes of the rest.
 
         /// For a facet whose normal has this cosine with `wo`.
-        Color fresnel(float cosine) const { return dielectric_fresnel(reflectance, specular, eta, cosine); }
+        Color fresnel(float cosine) const {
+            return slab_index > 0 ? specular * slab_fresnel(reflectance, slab_index, cosine)
+                                  : dielectric_fresnel(reflectance, specular, eta, cosine);
+        }
         Color reflected(float cosine) const {
             return glm::mix(fresnel(cosine), schlick(color, cosine), metallic);
         }

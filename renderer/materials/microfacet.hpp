@@ -50,4 +50,15 @@ inline Color dielectric_fresnel(const Color& normal_reflectance, float specular,
     return outer > 0 ? specular * schlick(normal_reflectance, std::sqrt(outer)) : Color{1};
 }
 
+/// For either face of a slab of this index that light crosses in a straight line, such that the two together
+/// pass what Fresnel's equations say, with all that goes to and fro between them.
+inline Color slab_fresnel(const Color& normal_reflectance, float index, float cosine) {
+    const float inner = safe_sqrt(1 - (1 - square(cosine)) / square(index));
+    const auto passed = [](float a, float b) { return 2 * a * b / (a * a + b * b); };
+    const float face = safe_sqrt((passed(cosine, index * inner) + passed(index * cosine, inner)) / 2);
+    // Head on it keeps the material's tint.
+    const float towards_white = 1 - std::min(face / std::sqrt(passed(1, index)), 1.0F);
+    return glm::mix(normal_reflectance * (1.0F - normal_reflectance / 2.0F), Color{1}, towards_white);
+}
+
 }  // namespace lamplight

@@ -1,7 +1,6 @@
 #include "materials/shading.hpp"
 
 #include "geometry/smooth_surface.hpp"
-#include "sampling/sobol.hpp"
 
 namespace lamplight {
 namespace {
@@ -95,7 +94,8 @@ vec3 shading_normal(const Attributes& at, const Surface& surface, vec3 normal, c
 
 }  // namespace
 
-Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, bool clear) {
+Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
+                       [[maybe_unused]] float width) {
     const Part& part = *surface.part;
     const Material& material = *part.material;
     const Attributes at{scene, *surface.part, surface.triangle, surface.weights};
@@ -114,7 +114,7 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
         .ior = material.ior,
         .thin = material.thin,
         .entering = surface.front,
-        .clear = clear,
+        .passage = passage,
         .reciprocal = material.reciprocal};
     const vec3 smooth =
         normalize_or(part.normal_to_world_at(surface.time) * at.interpolate(part.primitive->normals, vec3{0}),
@@ -146,33 +146,6 @@ Color emission_at(const Scene& scene, const Part& part, std::uint32_t triangle, 
 Color base_color_at(const Scene& scene, const Surface& surface) {
     return Attributes{scene, *surface.part, surface.triangle, surface.weights}.base_color(
         *surface.part->material);
-}
-
-Color transmittance_along(const World& world, Ray ray, bool clear) {
-    const vec3 direction = glm::normalize(ray.direction);
-    Color passed{1};
-    while (!is_black(passed)) {
-        const Hit hit = world.next_see_through(ray);
-        if (!hit) break;
-        const Surface surface = world.surface(hit, direction);
-        const float coverage = coverage_at(world.scene(), *surface.part, hit.triangle, hit.weights);
-        const bool is_pane = coverage > 0 && surface.part->material->transmission > 0;
-        const Color through =
-            is_pane ? shade(world.scene(), surface, -direction, clear).bsdf.transmittance() : Color{0};
-        passed *= 1 - coverage + coverage * through;
-    }
-    return passed;
-}
-
-Hit alpha_test(const World& world, Ray ray, const Hit& opaque, float u) {
-    // A little past, so that a decal or a panel wins over the wall that it lies in.
-    ray.far = std::min(ray.far, opaque.distance * (1 + 0x1p-19F));
-    while (const Hit hit = world.next_see_through(ray)) {
-        const float coverage =
-            coverage_at(world.scene(), world.parts()[hit.shape], hit.triangle, hit.weights);
-        if (decide(u, coverage)) return hit;
-    }
-    return opaque;
 }
 
 }  // namespace lamplight

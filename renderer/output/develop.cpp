@@ -87,7 +87,9 @@ LinearImage develop(const Negative& negative, const std::set<Aov>& aovs, bool de
     };
     image.window.for_each([&](ivec2 pixel) {
         append(value_of(denoised ? Aov::denoised : Aov::noisy, pixel), 3);
-        if (film.contents.alpha) image.values.push_back(film.opacity(film.window.index(pixel)));
+        if (film.contents.alpha)
+            image.values.push_back(denoised ? negative.denoised_alpha.at(image.window.index(pixel))
+                                            : film.opacity(film.window.index(pixel)));
         for (const Aov aov : aovs) append(value_of(aov, pixel), channel_letters(aov).size());
         const std::size_t index = film.window.index(pixel);
         for (std::size_t i = 0; i < groups; ++i)

@@ -22,6 +22,7 @@ struct Negative {
     const Film& film;
     PixelWindow window = film.window;     ///< The part that is shown.
     std::vector<Color> denoised;          ///< For `window`; empty unless it was asked for and has worked.
+    std::vector<float> denoised_alpha;    ///< Likewise, if the film has alpha.
     std::span<const std::string> groups;  ///< Their names, if the film has them.
     std::vector<float> depths;            ///< For `window`; empty unless they were asked for.
     std::vector<vec2> records;            ///< The positions that `Aov::records` marks.

@@ -115,7 +115,7 @@ void OpenImageDenoise::filter(const Images& images, const std::function<void(dou
     void* const filter = handle.get();
     const auto set_image = [&](const char* name, std::span<vec3> pixels) {
         using Size = std::size_t;
-        if (pixels.empty()) return;
+
         library.function<void(void*, const char*, void*, int, Size, Size, Size, Size, Size)>(
             "oidnSetSharedFilterImage")(filter, name, pixels.data(), float3_format, images.size.x,
                                         images.size.y, 0, 0, 0);
@@ -123,15 +123,13 @@ void OpenImageDenoise::filter(const Images& images, const std::function<void(dou
     set_image("color", images.color);
     set_image("albedo", images.albedo);
     set_image("normal", images.normal);
-    set_image("output", !images.color.empty()    ? images.color
-                        : !images.albedo.empty() ? images.albedo
-                                                 : images.normal);
+    set_image("output", images.color);
 
     const auto set_bool = library.function<Library::Setter<bool>>("oidnSetFilterBool");
     const auto set_int = library.function<Library::Setter<int>>("oidnSetFilterInt");
-    set_bool(filter, "hdr", !images.color.empty());
-    set_bool(filter, "cleanAux", !images.color.empty());
-    set_int(filter, "quality", high_quality);
+    set_bool(filter, "hdr", true);
+    set_bool(filter, "cleanAux", true);
+    set_int(filter, "quality", (int)tune("QUALITY", high_quality));
     set_int(filter, "maxMemoryMB", scratch_megabytes);
     library.function<Library::Setter<float>>("oidnSetFilterFloat")(filter, "inputScale", images.input_scale);
 

@@ -22,8 +22,7 @@ public:
     OpenImageDenoise();
     ~OpenImageDenoise();
 
-    /// One or more of these, all of one size. The first that is not empty is filtered, in place;
-    /// any others are trusted to be free of noise.
+    /// All of one size. The colour is filtered in place, and the others are trusted to be free of noise.
     struct Images {
         ivec2 size{0};
         std::span<Color> color;

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "engine/renderer.hpp"
+#include "engine/sensors.hpp"
 
 namespace lamplight {
 

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include "core/stopwatch.hpp"
+#include "engine/posed_frame.hpp"
 #include "engine/renderer.hpp"
 #include "film/meter.hpp"
 #include "report/noise.hpp"
@@ -111,15 +112,14 @@ public:
         const Stopwatch sampling;
         renderer.render(trial.film, settings.spp);
         trial.seconds = sampling.seconds();
-        trial.rays = renderer.shadow_rays();
-        trial.visibility = renderer.visibility();
-        trial.triangles = renderer.triangle_count();
-        if (setup.audit) {
-            const std::vector<ShadowRayCounts> counts = renderer.shadow_rays_by_light();
-            for (std::string& name : renderer.light_names()) {
-                trial.lights.push_back({std::move(name), counts.at(trial.lights.size())});
-            }
-        }
+        RendererStatistics statistics = renderer.statistics();
+        trial.rays = statistics.rays.shadow_rays;
+        trial.visibility = statistics.visibility;
+        trial.triangles = statistics.triangles;
+        statistics.rays.by_light.resize(statistics.lights);
+        for (std::uint32_t light = 0; setup.audit && light < statistics.lights; ++light)
+            trial.lights.push_back(
+                {renderer.frame().context.lights.name(light), statistics.rays.by_light[light]});
         return trial;
     }
 

@@ -15,6 +15,12 @@ public:
     /// From the pixel's top left corner.
     vec2 sample(vec2 u) const { return is_box_ ? u : vec2{invert(u.x), invert(u.y)}; }
 
+    /// Of those samples along either axis, this far from the pixel's centre.
+    float density(float offset) const;
+
+    /// Of both smooth filters, in pixels.
+    static constexpr float radius = 1.5F;
+
 private:
     static constexpr int steps = 1024;
 
@@ -26,6 +32,7 @@ private:
 
     bool is_box_;
     std::array<float, steps + 1> quantiles_{};
+    std::array<float, steps> densities_{};
 };
 
 }  // namespace lamplight

@@ -2,10 +2,10 @@
 /// After Burley, "Practical Hash-based Owen Scrambling" (2020).
 #pragma once
 
-#include <array>
+#include <cstdint>
+#include <utility>
 
 #include "core/math.hpp"
-#include "simd/float8.hpp"
 
 namespace lamplight {
 
@@ -37,75 +37,40 @@ template <typename Bits>
     return (x & 0x55555555) << 1 | (x >> 1 & 0x55555555);
 }
 
-/// Owen's scramble of a number that is given with its bits reversed. Each step lets a bit change only
-/// the bits above it (Laine and Karras).
+/// Lets each bit change only the bits above it (Laine and Karras). On a number with its bits reversed, that
+/// is Owen's scramble.
 template <typename Bits>
-[[gnu::always_inline]] inline Bits scramble_reversed(Bits x, std::uint32_t seed) {
+[[gnu::always_inline]] inline Bits scramble_upwards(Bits x, const Bits& seed) {
     x ^= x * 0x3D20ADEA;
     x += seed;
     x *= seed >> 16 | 1;
     x ^= x * 0x05526C56;
-    x ^= x * 0x53A22864;
-    return reverse_bits(x);
+    return x ^ x * 0x53A22864;
 }
 
-/// Point `index` of the sequence that `key` names, in 24-bit fixed point.
+/// Point `index` in 24-bit fixed point. The seeds shuffle the order, and scramble either coordinate.
 template <typename Bits>
-[[gnu::always_inline]] inline std::pair<Bits, Bits> sobol_bits(Bits index, std::uint64_t key) {
-    const Bits x = scramble_reversed(reverse_bits(index), static_cast<std::uint32_t>(key));
+[[gnu::always_inline]] inline std::pair<Bits, Bits> sobol_bits(Bits index, Bits shuffle, Bits x_seed,
+                                                               Bits y_seed) {
+    const Bits x = reverse_bits(scramble_upwards(reverse_bits(index), shuffle));
     // The second dimension's matrix is Pascal's triangle modulo 2.
     Bits y = x ^ x >> 16;
     y ^= y >> 8 & 0x00FF00FF;
     y ^= y >> 4 & 0x0F0F0F0F;
     y ^= y >> 2 & 0x33333333;
     y ^= y >> 1 & 0x55555555;
-    return {scramble_reversed(x, static_cast<std::uint32_t>(key >> 32)) >> 8,
-            scramble_reversed(y, static_cast<std::uint32_t>(key * 0x9E3779B97F4A7C15 >> 32)) >> 8};
+    return {reverse_bits(scramble_upwards(x, x_seed)) >> 8, reverse_bits(scramble_upwards(y, y_seed)) >> 8};
 }
 
+/// Point `index` of the sequence that `key` names.
 inline vec2 sobol(std::uint32_t index, std::uint64_t key) {
-    const auto [x, y] = sobol_bits(index, key);
+    const auto [x, y] = sobol_bits<std::uint32_t>(index, key, key >> 32, key * 0x9E3779B97F4A7C15 >> 32);
     return vec2{x, y} * 0x1p-24F;
 }
 
-/// The random numbers of a run of consecutive samples, one a lane. A dimension is drawn for eight lanes
-/// at once, when one of them first asks for it.
-class RunSampler {
-public:
-    static constexpr int lanes = 16;
-    /// Where a path is split, lane `i + branch * lanes` has a sequence of its own for each branch.
-    static constexpr int branches = 4;
-
-    void start(std::uint64_t key, std::uint32_t first_sample) {
-        key_ = key;
-        first_ = first_sample;
-        drawn_ = {};
-    }
-
-    vec2 get(int lane, std::uint32_t dimension) {
-        if (dimension >= table_.size()) return get_alone(lane, dimension);
-        if ((drawn_[lane / 8] >> dimension & 1) == 0) draw(lane / 8, dimension);
-        const Pairs& pairs = table_[dimension][lane / 8];
-        return {pairs.x[lane % 8], pairs.y[lane % 8]};
-    }
-    /// The same numbers, for a dimension that few lanes use.
-    vec2 get_alone(int lane, std::uint64_t dimension) const {
-        return sobol(first_ + lane % lanes, key_of(lane / lanes, dimension));
-    }
-
-private:
-    struct Pairs {
-        simd::Float8 x;
-        simd::Float8 y;
-    };
-
-    std::uint64_t key_of(int branch, std::uint64_t dimension) const { return mix(key_ + branch, dimension); }
-    void draw(int block, std::uint32_t dimension);
-
-    std::uint64_t key_ = 0;
-    std::uint32_t first_ = 0;
-    std::array<std::uint64_t, branches * lanes / 8> drawn_{};
-    std::array<std::array<Pairs, branches * lanes / 8>, 64> table_;
-};
+/// A uniform number that `key` names.
+inline float uniform(std::uint64_t key) {
+    return static_cast<float>(key >> 40) * 0x1p-24F;
+}
 
 }  // namespace lamplight

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "materials/shading.hpp"
-#include "training/random_walk.hpp"
+#include "lights/light_sample.hpp"
+#include "materials/see_through.hpp"
 
 namespace lamplight {
 namespace {
@@ -20,7 +20,7 @@ constexpr float tests_a_patch = 4;
 class Cut {
 public:
     Cut(const World& world, const PhotonTree& tree, std::span<const SurfacePoint> points, std::uint64_t key)
-        : world_{world}, tree_{tree}, points_{points}, key_{key} {
+        : transmittance_{world}, tree_{tree}, points_{points}, key_{key} {
         const auto count = static_cast<float>(points.size());
         for (const SurfacePoint& point : points) {
             center_ += point.origin / count;
@@ -130,11 +130,11 @@ private:
         const vec3 step = point.origin - photon.origin;
         const float cosine = glm::dot(step, photon.normal) / glm::length(step);
         const Ray ray = shadow_ray(point.origin, photon.origin);
-        if (!(cosine > 1e-3F && glm::dot(step, point.normal) < 0) || world_.occluded(ray)) return 0;
-        return world_.has_see_through() ? cosine * mean(transmittance_along(world_, ray, true)) : cosine;
+        if (!(cosine > 1e-3F && glm::dot(step, point.normal) < 0)) return 0;
+        return cosine * mean(transmittance_.along(ray, Passage::clear));
     }
 
-    const World& world_;
+    Transmittance transmittance_;
     const PhotonTree& tree_;
     std::span<const SurfacePoint> points_;
     std::uint64_t key_;

@@ -1,7 +1,7 @@
 #include "training/light_factors.hpp"
 
-#include "integrators/light_choice.hpp"
-#include "materials/shading.hpp"
+#include "materials/see_through.hpp"
+#include "training/shortlist.hpp"
 
 namespace lamplight {
 namespace {
@@ -81,65 +81,83 @@ struct Table {
     }
 };
 
-float arriving(const World& world, const Ray& ray, const Color& irradiance) {
-    if (is_black(irradiance) || world.occluded(ray)) return 0;
-    return mean(world.has_see_through() ? irradiance * transmittance_along(world, ray, true) : irradiance);
-}
+/// Tests the lights at the points of one region, cell by cell.
+class Tester {
+public:
+    explicit Tester(const RenderContext& context)
+        : context_{context}, weights_{context.lights}, transmittance_{context.world} {}
+
+    /// Adds to the region's tests and the cell's. `record(light, irradiance)` gets the terms of the point's
+    /// light.
+    template <typename Record>
+    void test(const SurfacePoint& point, Sequence sequence, Table& cell, float typical, Record record) {
+        const LightSet& lights = context_.lights;
+        // The factors so far steer the tests to the lights that are still in doubt.
+        const Weighing weighing{{point.origin, point.normal}, cell.factors};
+        weights_.weigh_all(weighing, lists_at(context_, point, lists_), false);
+        weights_.apportion(rays_a_point);
+        const LightWeights::Comb comb{sequence.fork(0).number(), 0};
+        weights_.draw({&comb, 1}, [&](std::uint32_t, const LightWeights::Row& row, int lane, float offset) {
+            const auto [light, chance] =
+                row.of_clusters ? weights_.pick_in_cluster(row, lane, point.origin, point.normal,
+                                                           std::min(offset / row.rates[lane], almost_one))
+                                : LightPick{8 * row.group + lane, 1};
+            if (chance == 0) return;
+            const LightSample sample = lights.sample(light, point.origin, sequence.fork(1).point());
+            const float irradiance = arriving(shadow_ray(point.origin, sample.end),
+                                              sample.weight * glm::dot(sample.direction, point.normal));
+            record(light, irradiance / (row.rates[lane] * chance));
+            if (row.of_clusters) return;
+            const float ratio = std::min(greatest_ratio, irradiance / weighing.importance(lights, light));
+            const float factor = cell.add(light, ratio).factor(region.add(light, ratio), typical);
+            cell.factors[cell.row_of(light / 8)].set(light % 8, factor);
+        });
+        for (std::uint32_t light = lights.local_count(); const Sun& sun : lights.suns())
+            record(light++, arriving({point.origin, sun.towards},
+                                     sun.irradiance * glm::dot(sun.towards, point.normal)));
+    }
+
+    Table region;
+
+private:
+    float arriving(const Ray& ray, const Color& irradiance) {
+        return is_black(irradiance) ? 0 : mean(irradiance * transmittance_.along(ray, Passage::clear));
+    }
+
+    const RenderContext& context_;
+    LightWeights weights_;
+    Transmittance transmittance_;
+    std::vector<LightList> lists_;
+};
 
 }  // namespace
 
 std::vector<CellLight> learn_light_factors(const RenderContext& context,
                                            std::span<const std::span<const SurfacePoint>> cells,
                                            std::uint64_t key) {
-    const LightSet& lights = context.lights;
     std::vector<CellLight> results(cells.size());
     std::vector<Table> tables(cells.size());
-    Table region;
-    LightChoice choice;
-    RunSampler sampler;
+    Tester tester{context};
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        Table& table = tables[cell];
-        const auto record = [&](std::uint32_t light, float irradiance) {
-            if (!(irradiance > 0 && irradiance < infinity)) return;
-            const float share = irradiance / static_cast<float>(cells[cell].size());
-            results[cell].direct += share;
-            results[cell].by_light.emplace_back(light, share);
-        };
-        const float typical = region.typical_square();
-        table.update_from(region, typical);
-        for (std::uint32_t i = 0; const SurfacePoint& point : cells[cell]) {
-            const int lane = static_cast<int>(i % RunSampler::lanes);
-            if (lane == 0) sampler.start(mix(key, cell), i);
-            ++i;
-            Vertex vertex{point.origin, point.normal};
-            vertex.lane = lane;
-            const Patch patch{point.origin, point.normal};
-            // The factors so far steer the tests to the lights that are still in doubt.
-            choice.prepare(context, patch, {point.list, point.list}, rays_a_point, table.factors);
-            choice.draw({&vertex, 1}, sampler, [&](const Vertex&, const LightChoice::Draw& draw) {
-                const std::uint32_t light = draw.light;
-                const LightSample sample =
-                    lights.sample(light, point.origin, sampler.get(lane, dimension_of(0, Use::light)));
-                const float irradiance = arriving(context.world, shadow_ray(point.origin, sample.end),
-                                                  sample.weight * glm::dot(sample.direction, point.normal));
-                record(light, irradiance / draw.rate);
-                if (choice.method() != LightChoice::Method::weights) return;
-                float weight = lights.groups()[light / 8].importance<false>(patch)[light % 8];
-                if (!lights.profiled().empty() && (lights.profiled()[light / 8] >> light % 8 & 1) != 0)
-                    weight *= lights.beam_weight(light, point.origin);
-                const float ratio = std::min(greatest_ratio, irradiance / weight);
-                const float factor = table.add(light, ratio).factor(region.add(light, ratio), typical);
-                table.factors[table.row_of(light / 8)].set(light % 8, factor);
-            });
-            for (std::uint32_t light = lights.local_count(); const Sun& sun : lights.suns())
-                record(light++, arriving(context.world, {point.origin, sun.towards},
-                                         sun.irradiance * glm::dot(sun.towards, point.normal)));
+        const float typical = tester.region.typical_square();
+        tables[cell].update_from(tester.region, typical);
+        for (std::uint32_t i = 0; i < cells[cell].size(); ++i) {
+            tester.test(cells[cell][i], Sequence::of(mix(key, cell), i), tables[cell], typical,
+                        [&](std::uint32_t light, float irradiance) {
+                            if (!(irradiance > 0 && irradiance < infinity)) return;
+                            const float share = irradiance / static_cast<float>(cells[cell].size());
+                            results[cell].direct += share;
+                            results[cell].by_light.emplace_back(light, share);
+                        });
         }
     }
-    const float typical = region.typical_square();
+
+    const float typical = tester.region.typical_square();
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        tables[cell].update_from(region, typical);
-        results[cell].factors = std::move(tables[cell].factors);
+        CellLight& result = results[cell];
+        tables[cell].update_from(tester.region, typical);
+        result.factors = std::move(tables[cell].factors);
+        std::tie(result.shortlist, result.weight) = make_shortlist(context, cells[cell], result.factors);
     }
     return results;
 }

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "guiding/light_field.hpp"
-#include "integrators/vertex.hpp"
+#include "integrators/context.hpp"
 
 namespace lamplight {
 
 struct CellLight {
     std::vector<LightFactors> factors;
+    std::vector<ShortlistEntry> shortlist;
+    float weight = 0;                                       ///< As in `LightField::Cell`.
     float direct = 0;                                       ///< The mean irradiance.
     std::vector<std::pair<std::uint32_t, float>> by_light;  ///< Its terms; a light may have several.
 };

@@ -1,8 +1,8 @@
 #include "training/photons.hpp"
 
-#include <tbb/parallel_for.h>
-
-#include "training/random_walk.hpp"
+#include "integrators/in_parallel.hpp"
+#include "integrators/path_tracer.hpp"
+#include "training/scouts.hpp"
 
 namespace lamplight {
 namespace {
@@ -46,45 +46,57 @@ Emitted emit(const World& world, const LightSet& lights, std::uint32_t light, co
     return emit_distant(world, towards, sky.radiance(towards) / sky.pdf(towards), focus, u);
 }
 
+/// Each stands for `flux`.
+std::vector<Photon> follow_photons(PathTracer& tracer, std::span<const Path> paths,
+                                   std::span<const float> flux, int bounces) {
+    std::vector<Photon> photons;
+    tracer.walk(paths, {bounces}, [&](Wave& wave) {
+        std::erase_if(wave.vertices, [&](Vertex& vertex) {
+            if (!is_matte_or_glossy(vertex)) return false;
+            Path& path = vertex.path;
+            const float albedo = vertex.bsdf().reflectance();
+            const float leaving = flux[path.sample] * mean(path.throughput) * albedo;
+            if (leaving > 0 && leaving < infinity)
+                photons.push_back({vertex.origin, vertex.surface.normal, leaving});
+            // Those that go on keep their flux.
+            if (path.bounces_left == 0 || !(path.sequence.fork(Use::cache).number() < albedo)) return true;
+            path.throughput /= albedo;
+            return false;
+        });
+        tracer.scatter(wave);
+    });
+    return photons;
+}
+
 }  // namespace
 
-std::vector<Photon> shoot_photons(const World& world, const LightSet& lights,
-                                  std::span<const std::uint32_t> counts, const Box& focus, int bounces) {
-    constexpr std::uint32_t batch_size = 1024;
-    struct Batch {
-        std::uint32_t light;
-        std::uint32_t first;
-        std::vector<Photon> photons;
-    };
-    std::vector<Batch> batches;
+std::vector<Photon> shoot_photons(const RenderContext& context, std::span<const std::uint32_t> counts,
+                                  const Box& focus, int bounces, const Control& control) {
+    constexpr std::uint32_t batch_size = 256;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> starts;
     for (std::uint32_t light = 0; light < counts.size(); ++light) {
         for (std::uint32_t first = 0; first < counts[light]; first += batch_size)
-            batches.push_back({light, first});
+            starts.emplace_back(light, first);
     }
-    tbb::parallel_for(std::size_t{0}, batches.size(), [&](std::size_t index) {
-        const FlushDenormals flush_denormals;
-        Batch& batch = batches[index];
-        const std::uint32_t count = counts[batch.light];
-        for (std::uint32_t i = batch.first; i < std::min(batch.first + batch_size, count); ++i) {
-            const Emitted emitted = emit(world, lights, batch.light, focus, sobol(i, mix(batch.light, 0)),
-                                         sobol(i, mix(batch.light, 1)));
-            float flux = emitted.flux / static_cast<float>(count);
-            if (!(flux > 0 && flux < infinity && max_component(glm::abs(emitted.ray.origin)) < 1e15F))
+
+    std::vector<std::vector<Photon>> batches(starts.size());
+    PerThread<PathTracer> tracers{context};
+    in_parallel(starts.size(), control, "learning", [&](std::size_t batch) {
+        const auto [light, first] = starts[batch];
+        std::vector<Path> paths;
+        std::vector<float> flux;
+        for (std::uint32_t i = first; i < std::min(first + batch_size, counts[light]); ++i) {
+            const Emitted emitted = emit(context.world, context.lights, light, focus, sobol(i, mix(light, 0)),
+                                         sobol(i, mix(light, 1)));
+            if (!(emitted.flux > 0 && emitted.flux < infinity &&
+                  max_component(glm::abs(emitted.ray.origin)) < 1e15F))
                 continue;
-            const std::uint64_t key = mix(mix(batch.light, 2), i);
-            int made = 0;
-            random_walk(world, emitted.ray, key, [&](const WalkStep& step) {
-                flux *= step.weight;
-                if (flux * step.albedo > 0)
-                    batch.photons.push_back({step.origin, step.normal, flux * step.albedo});
-                return ++made < bounces && uniform(mix(key, made)) < step.albedo;
-            });
+            paths.push_back(Path::gathering(emitted.ray, Sequence::of(mix(light, 2), i), Glass::clear));
+            flux.push_back(emitted.flux / static_cast<float>(counts[light]));
         }
+        batches[batch] = follow_photons(tracers.local(), paths, flux, bounces);
     });
-    std::vector<Photon> photons;
-    for (const Batch& batch : batches)
-        photons.insert(photons.end(), batch.photons.begin(), batch.photons.end());
-    return photons;
+    return concatenated(batches);
 }
 
 }  // namespace lamplight

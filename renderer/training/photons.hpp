@@ -1,6 +1,7 @@
 #pragma once
 
-#include "lights/light_set.hpp"
+#include "core/control.hpp"
+#include "integrators/context.hpp"
 
 namespace lamplight {
 
@@ -13,7 +14,7 @@ struct Photon {
 
 /// Shoots `counts[light]` paths from each light, and as many as the entry after those from the sky. Suns and
 /// the sky aim at `focus`.
-std::vector<Photon> shoot_photons(const World& world, const LightSet& lights,
-                                  std::span<const std::uint32_t> counts, const Box& focus, int bounces);
+std::vector<Photon> shoot_photons(const RenderContext& context, std::span<const std::uint32_t> counts,
+                                  const Box& focus, int bounces, const Control& control);
 
 }  // namespace lamplight

@@ -2,11 +2,11 @@
 
 #include <numeric>
 
-#include <tbb/parallel_for.h>
-
+#include "integrators/in_parallel.hpp"
 #include "training/bright_patches.hpp"
+#include "training/guiding_trial.hpp"
 #include "training/light_factors.hpp"
-#include "training/random_walk.hpp"
+#include "training/scouts.hpp"
 
 namespace lamplight {
 namespace {
@@ -22,66 +22,6 @@ constexpr double paths_a_light = 100;
 constexpr std::size_t points_a_cell = 24;
 constexpr std::size_t points_a_region = 96;
 constexpr double photons_a_path = 2;
-/// Later bounces matter less, so their cells may be larger.
-constexpr float scout_survival = 0.4F;
-
-template <typename Work>
-void for_each_index(std::size_t count, const Control& control, Work work) {
-    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
-        const FlushDenormals flush_denormals;
-        control.report("learning", 0);
-        work(i);
-    });
-}
-
-void scout(const RenderContext& context, const Ray& ray, std::uint64_t key, int bounces,
-           std::vector<SurfacePoint>& points) {
-    bool open = bounces > 0;  // The last point waits for what its ray finds.
-    const vec3 escape = random_walk(context.world, ray, key, [&](const WalkStep& step) {
-        if (std::exchange(open, false)) {
-            SurfacePoint& last = points.back();
-            std::tie(last.next_origin, last.next_normal, last.next_albedo) =
-                std::tuple{step.origin, step.normal, step.albedo * step.weight};
-        }
-        if (bounces > 1 && uniform(mix(key, bounces)) > scout_survival) return false;
-        const std::uint32_t list =
-            context.culling != nullptr && step.cullable ? context.culling->find_list(step.origin) : 0;
-        points.push_back({step.origin, step.normal, list, bounces, step.albedo});
-        return open = bounces++ < context.settings.bounces;
-    });
-    if (open && escape != vec3{0})
-        points.back().sky = pi * mean(context.lights.environment().radiance(escape));
-}
-
-void scout_from(const RenderContext& context, const Probe& probe, vec2 u, std::uint64_t key,
-                std::vector<SurfacePoint>& points) {
-    const vec3 origin = probe.origin + probe.offset() / 2 * probe.normal;
-    points.push_back(
-        {origin, probe.normal, context.culling != nullptr ? context.culling->find_list(origin) : 0, 0, 1});
-    if (context.settings.bounces > 0)
-        scout(context, {origin, Frame{probe.normal}.to_world(sample_cosine_hemisphere(u))}, key, 1, points);
-}
-
-std::vector<SurfacePoint> scout_all(const RenderContext& context, std::span<const CameraRays> views,
-                                    std::span<const Probe> probes, std::uint32_t paths,
-                                    const Control& control) {
-    constexpr std::uint32_t batch_size = 512;
-    std::vector<std::vector<SurfacePoint>> batches((paths + batch_size - 1) / batch_size);
-    for_each_index(batches.size(), control, [&](std::size_t batch) {
-        for (std::uint32_t i = batch * batch_size; i < (batch + 1) * batch_size; ++i) {
-            const vec2 u = sobol(i, mix(0, 0));
-            if (probes.empty()) {
-                scout(context, views[batch % views.size()].ray(u * vec2{context.settings.size}), mix(i, 1), 0,
-                      batches[batch]);
-            } else {
-                scout_from(context, probes[mix(i, 4) % probes.size()], u, mix(i, 1), batches[batch]);
-            }
-        }
-    });
-    std::vector<SurfacePoint> points;
-    for (const auto& batch : batches) points.insert(points.end(), batch.begin(), batch.end());
-    return points;
-}
 
 template <typename T>
 LightField::Range append(std::vector<T>& all, const std::vector<T>& more) {
@@ -111,14 +51,17 @@ public:
             for (std::size_t i = first; i < last; ++i) cells.push_back(points_of(i, i + 1));
             std::ranges::move(learn_light_factors(context_, cells, mix(region, 2)), &lights_[first]);
         });
-        for (std::size_t i = 0; i < lights_.size(); ++i)
+        for (std::size_t i = 0; i < lights_.size(); ++i) {
             field_.cells[i].factors = append(field_.factors, std::exchange(lights_[i].factors, {}));
+            field_.cells[i].shortlist = append(field_.shortlists, std::exchange(lights_[i].shortlist, {}));
+            field_.cells[i].weight = lights_[i].weight;
+        }
     }
 
     void learn_indirect_light(double photons) {
         for (int bounce = 0; bounce < std::min(context_.settings.bounces + 1, 3); ++bounce) propagate();
-        const PhotonTree tree{shoot_photons(context_.world, context_.lights, share_photons(photons), focus(),
-                                            context_.settings.bounces)};
+        const PhotonTree tree{
+            shoot_photons(context_, share_photons(photons), focus(), context_.settings.bounces, control_)};
         std::vector<RegionPatches> patches(layout_.regions.size() - 1);
         for_each_region([&](std::size_t region, std::size_t first, std::size_t last) {
             patches[region] =
@@ -148,8 +91,8 @@ private:
 
     template <typename Work>
     void for_each_region(Work work) const {
-        for_each_index(layout_.regions.size() - 1, control_,
-                       [&](std::size_t i) { work(i, layout_.regions[i], layout_.regions[i + 1]); });
+        in_parallel(layout_.regions.size() - 1, control_, "learning",
+                    [&](std::size_t i) { work(i, layout_.regions[i], layout_.regions[i + 1]); });
     }
 
     /// One more bounce along the scouts' rays.
@@ -243,19 +186,21 @@ TrainingPlan plan_training(const RenderContext& context, double frames) {
     if (forced) paths = std::max(paths, standard_paths);
     if (paths < least_paths) return {};
     return {static_cast<std::uint32_t>(std::min({paths, standard_paths * std::sqrt(frames), most_paths})),
-            guides};
+            forced ? Switch::on : (guides ? Switch::automatic : Switch::off)};
 }
 
-LightField train(const RenderContext& context, std::span<const CameraRays> views,
-                 std::span<const Probe> probes, const TrainingPlan& plan, const Control& control) {
-    // Testing every light at every point would cost more than the picture.
-    RenderSettings settings = context.settings;
-    if (settings.light_sampler == LightSampling::all) settings.light_sampler = LightSampling::automatic;
-    const RenderContext choosing{context.world, context.lights, context.culling, settings, context.filter};
-    Trainer trainer{choosing, scout_all(context, views, probes, plan.paths, control), control};
+LightField train(const RenderContext& context, const Viewers& viewers, const TrainingPlan& plan,
+                 const Control& control) {
+    Trainer trainer{context, scout(context, viewers, plan.paths, control), control};
     trainer.learn_direct_light();
-    if (plan.guides) trainer.learn_indirect_light(photons_a_path * plan.paths);
-    return std::move(trainer).finish();
+    if (plan.guiding != Switch::off) trainer.learn_indirect_light(photons_a_path * plan.paths);
+    LightField field = std::move(trainer).finish();
+    if (plan.guiding == Switch::automatic && !guiding_pays(context, field, viewers, plan.paths, control)) {
+        field.guides = false;
+        field.patches = {};
+        for (LightField::Cell& cell : field.cells) cell.patches = {};
+    }
+    return field;
 }
 
 }  // namespace lamplight

@@ -64,11 +64,11 @@ TEST_CASE("culling changes no pixel, and counts exactly the rays that it saves")
     CHECK((set.pixels(on) == expected));
     CHECK((set.pixels(audited) == expected));
 
-    CHECK(on.shadow_rays().traced + on.shadow_rays().culled == off.shadow_rays().traced);
-    CHECK(on.shadow_rays().culled == audited.shadow_rays().culled);
-    CHECK(audited.shadow_rays().wrongly_culled == 0);
-    CHECK(on.shadow_rays().culled > off.shadow_rays().blocked / 3);
-    CHECK(audited.shadow_rays_by_light().back().culled > 0);  // The sun's.
+    CHECK(on.statistics().rays.shadow_rays.traced + on.statistics().rays.shadow_rays.culled == off.statistics().rays.shadow_rays.traced);
+    CHECK(on.statistics().rays.shadow_rays.culled == audited.statistics().rays.shadow_rays.culled);
+    CHECK(audited.statistics().rays.shadow_rays.wrongly_culled == 0);
+    CHECK(on.statistics().rays.shadow_rays.culled > off.statistics().rays.shadow_rays.blocked / 3);
+    CHECK(audited.statistics().rays.by_light.back().culled > 0);  // The sun's.
 }
 
 TEST_CASE("auto, tree and all converge to the same image") {
@@ -135,7 +135,7 @@ TEST_CASE("automatic culling runs for a large render behind walls, and not for a
         set.settings = {.size = size, .octree_depth = 4};
         Renderer renderer{set.scene, set.settings};
         renderer.prepare();
-        return renderer.visibility().enabled;
+        return renderer.statistics().visibility.enabled;
     };
     CHECK(culls({1280, 720}));
     CHECK_FALSE(culls({64, 36}));

@@ -23,7 +23,7 @@ objects:
   - box: {min: [-9, -9, 0], max: [9, 9, 0]}
 )" + objects);
         Renderer renderer{scene, scene.settings};
-        lights = renderer.light_names().size();
+        lights = renderer.statistics().lights;
         Film film{{{0, 0}, scene.settings.size}};
         renderer.begin_frame(1);
         constexpr int samples = 256;

@@ -121,7 +121,7 @@ TEST_CASE("a mirror shows cached light, and the records are where the camera loo
     set.settings.irradiance.quality = Quality::draft;
     Renderer renderer{set.scene, set.settings};
     CHECK(TestScene::brightness_of(set.pixels(renderer)) == Approx(path_traced(set, 128)).epsilon(0.02));
-    CHECK(renderer.record_positions().size() > 20);
+    CHECK(find_record_positions(renderer.frame()).size() > 20);
 }
 
 }  // namespace lamplight

@@ -74,7 +74,7 @@ TEST_CASE("glass is no blocker for the visibility pass") {
     set.settings.light_sampler = LightSampling::all;
     Renderer renderer{set.scene, set.settings, {.audit = true}};
     CHECK(TestScene::brightness_of(set.pixels(renderer)) > 0);
-    CHECK(renderer.shadow_rays().culled == 0);
+    CHECK(renderer.statistics().rays.shadow_rays.culled == 0);
 }
 
 }  // namespace lamplight

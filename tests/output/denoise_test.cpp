@@ -12,8 +12,10 @@ float noise(ivec2 pixel) {
     return 0.4F * sobol(0, mix(pixel.x, pixel.y)).x;
 }
 
-std::vector<Color> denoised(const Film& film, DenoiseOptions options = {.mid_tone = 0.2F}) {
-    return denoise(OpenImageDenoise{}, film, film.window, options, {});
+std::vector<Color> denoised(const Film& film, DenoiseOptions options = {.mid_tone = 0.2F}, const Control& control = {}) {
+std::vector<PixelSight> sight(film.window.area());
+for (std::size_t i = 0; i < sight.size(); ++i) sight[i] = sight_of(film, i);
+return denoise(OpenImageDenoise{}, film, sight, film.window, options, control);
 }
 
 TEST_CASE("denoising takes the noise, and leaves the level, at any brightness") {
@@ -26,9 +28,9 @@ TEST_CASE("denoising takes the noise, and leaves the level, at any brightness") 
 }
 
 TEST_CASE("tiles join without a seam") {
-    const bool prefilter = GENERATE(false, true);
+    
     const Film film = film_of({{0, 0}, {700, 20}}, noise);
-    CHECK(denoised(film, {0.2F, prefilter, 64}) == denoised(film, {0.2F, prefilter}));
+    CHECK(denoised(film, {0.2F, 64}) == denoised(film));
 }
 
 TEST_CASE("a speck leaves no blotch, but a lamp of one pixel stays") {
@@ -45,7 +47,7 @@ TEST_CASE("a speck leaves no blotch, but a lamp of one pixel stays") {
 TEST_CASE("denoising can be stopped") {
     const std::atomic<bool> stop = true;
     const Film film = film_of({{0, 0}, {64, 64}}, noise);
-    CHECK_THROWS_AS(denoise(OpenImageDenoise{}, film, film.window, {}, {&stop}), Interrupted);
+    CHECK_THROWS_AS(denoised(film, {}, {&stop}), Interrupted);
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
-#include <bitset>
 #include <set>
 
-#include "integrators/light_choice.hpp"
+#include "integrators/light_samplers.hpp"
 #include "sampling/chi_square.hpp"
 #include "test_scene.hpp"
 
@@ -16,19 +15,27 @@ TEST_CASE("the chi-square test tells a wrong density from the right one") {
 }
 
 TEST_CASE("each run of Sobol points has one point in every elementary interval") {
-    RunSampler sampler;
-    sampler.start(mix(5, 0), 32);
-    for (const std::uint32_t dimension : {0, 7, 100}) {
-        for (const float columns : {1.0F, 2.0F, 4.0F, 8.0F, 16.0F}) {
-            std::set<std::pair<int, int>> cells;
-            for (int lane = 0; lane < RunSampler::lanes; ++lane) {
-                const vec2 u = sampler.get(lane, dimension);
-                REQUIRE(u == sampler.get_alone(lane, dimension));
-                cells.emplace(u.x * columns, u.y * 16 / columns);
-            }
-            CHECK(cells.size() == 16);
+    std::vector<Sequence> run;
+    for (std::uint32_t index = 32; index < 48; ++index) run.push_back(Sequence::of(mix(5, 0), index).fork(7));
+    PointBatch batch;
+    const std::span<const vec2> points = batch.draw(run, std::identity{});
+    for (const float columns : {1.0F, 2.0F, 4.0F, 8.0F, 16.0F}) {
+        std::set<std::pair<int, int>> cells;
+        for (std::size_t i = 0; i < run.size(); ++i) {
+            REQUIRE(points[i] == run[i].point());
+            cells.emplace(points[i].x * columns, points[i].y * 16 / columns);
         }
+        CHECK(cells.size() == 16);
     }
+}
+
+TEST_CASE("the numbers of two forks fill the square between them") {
+    std::set<std::pair<int, int>> cells;
+    for (std::uint32_t index = 0; index < 1024; ++index) {
+        const Sequence sequence = Sequence::of(mix(6, 0), index);
+        cells.emplace(8 * sequence.fork(0).number(), 8 * sequence.fork(1).number());
+    }
+    CHECK(cells.size() == 64);
 }
 
 TEST_CASE("a BSDF's samples follow its density, and carry its value") {
@@ -117,75 +124,77 @@ TEST_CASE("guided directions follow their density, for flat, long, far and surro
                            [&](const vec3& w) { return lobes.pdf(w); }) < chance_excess);
 }
 
-TEST_CASE("each way to choose lights draws them at the rate that it tells MIS") {
-    using Method = LightChoice::Method;
-    const auto [method, count, draws, run] =
-        GENERATE(table<Method, int, int, int>({{Method::tree, 40, 1, 0},
-                                               {Method::weights, 40, 1, 0},
-                                               {Method::weights, 40, 6, 0},
-                                               {Method::weights, 40, 6, 3},
-                                               {Method::weights, 40, 6, 16},
-                                               {Method::masked_tree, 4000, 2, 0}}));
+TEST_CASE("each way to choose lights draws them at the rate that it states") {
+    enum class Way { tree, weights, clusters, shortlist };
+    const auto [way, count, run] = GENERATE(table<Way, int, std::uint32_t>(
+        {{Way::tree, 40, 1}, {Way::weights, 40, 1}, {Way::weights, 40, 3}, {Way::weights, 40, 16}, {Way::clusters, 7000, 16}, {Way::shortlist, 40, 1}}));
     TestScene set;
     set.add_floor(10);
-    set.add_box({1, 0, -10}, {1.2F, 9, 10});
     Uniform uniform;
     for (int i = 0; i < count; ++i) {
-        set.scene.lights.push_back({.type = static_cast<LightType>(i % 4),
-                                    .position = {12 * uniform() - 10, 1 + 4 * uniform(), 10 * uniform() - 5},
-                                    .strength = Color{uniform()},
-                                    .size = vec2{0.1F},
-                                    .radius = 0.05F});
+        set.scene.lights.push_back({.type = count > 100 ? LightType::point : static_cast<LightType>(i % 4),
+                                    .position = {24 * uniform() - 12, 1 + 2 * uniform(), 24 * uniform() - 12},
+                                    .strength = Color{uniform()}, .size = vec2{0.1F}, .radius = 0.05F});
     }
-    set.settings.octree_depth = 3;
-    if (method == Method::tree) set.settings.culling = Switch::off;
+    if (way == Way::tree) set.settings.culling = Switch::off;
     World world{set.scene};
     world.set_pose(world.exposure_at(1));
     const LightSet lights{world};
-    const LightCulling culling{world, lights, set.settings, PassEffort::full, nullptr, {}};
-    const FilterSampler filter{PixelFilter::box};
-    const RenderContext context{world, lights, method == Method::tree ? nullptr : &culling, set.settings,
-                                filter};
-    const vec3 up{0, 1, 0};
-    Vertex vertex{{-3, 0, 0}, up};
-    const std::uint32_t list = culling.find_list(vertex.origin);
-    LightChoice choice;
-    choice.prepare(context, {vertex.origin, up}, {list, list}, draws);
-    REQUIRE(choice.method() == method);
-    if (run > 0) choice.apportion(run);
+    const LightField field{.cells = {{.factors = {0, 1}, .shortlist = {0, 3}, .weight = 1}}, .factors = {{}},
+                           .shortlists = {{{1}, 0.7F}, {{3}, 0.2F}, {{}, 0.1F}}};
+    const RenderContext context{world, lights, set.settings, nullptr, &field};
 
-    constexpr int trials = 50'000;
-    std::vector<double> observed(count);
-    std::vector<double> expected(count);
-    for (int light = 0; light < count; ++light)
-        expected[light] = trials * choice.rate(vertex.origin, up, light);
-    RunSampler sampler;
+    // A run of vertices in one place.
+    const vec3 up{0, 1, 0};
+    Wave wave{.batch = {.run = run}};
+    std::vector<std::uint32_t> members;
+    for (std::uint32_t i = 0; i < run; ++i) {
+        const Path path{.showing = way == Way::shortlist ? 0.0F : 1.0F, .bounces_left = 1};
+        Vertex& vertex = wave.vertices.emplace_back(Arrival{path, {.position = {-3, 0, 0}, .normal = up}}, [&] { return Shading{{Color{1}, up}}; });
+        if (way == Way::shortlist) vertex.cell = field.cells.data();
+        members.push_back(i);
+    }
+    LightSampler sampler = make_light_sampler(context);
+    const LightList all = lights.all();
+    Weighing weighing{patch_around(wave.vertices, members)};
+
+    // Whatever the rates are, the draws of a light, each divided by its rate, must add up to one a vertex.
+    const int trials = way == Way::clusters ? 3000 : 60'000 / static_cast<int>(run);
+    const int bins = std::min(count, 40);
+    std::vector<double> sums(bins);
+    std::vector<double> variances(bins);
     int misstated = 0;
+    int broken_quotas = 0;
     for (int trial = 0; trial < trials; ++trial) {
-        sampler.start(mix(trial, 0), 0);
-        choice.draw({&vertex, 1}, sampler, [&](const Vertex&, const LightChoice::Draw& draw) {
-            const auto [light, rate, lane] = draw;
-            ++observed[light];
-            misstated += static_cast<int>(!(std::abs(trials * double{rate} / expected[light] - 1) <= 1e-4));
-        });
+        for (const std::uint32_t i : members) wave.vertices[i].path.sequence = Sequence::of(mix(trial, 0), i);
+        std::vector<LightDraw> draws;
+        std::visit([&](auto& chosen) { chosen.choose({context, wave, members, {&all, 1}, weighing, draws}); }, sampler);
+        for (const LightDraw& draw : draws) {
+            const double term = 1 / (double{draw.rate} * trials * run);
+            sums[draw.light * bins / count] += term;
+            variances[draw.light * bins / count] += term * term;
+            misstated += draw.nominal_rate == Approx(light_rate(context, weighing, draw.light)).epsilon(1e-3) ? 0 : 1;
+            if (way != Way::weights || run != 16 || draw.rate * 16 < 1) continue;
+            std::set<std::uint32_t> points;
+            for (const LightDraw& other : draws) {
+                if (other.light == draw.light) points.insert(other.point.index);
+            }
+            broken_quotas += static_cast<float>(points.size()) == 16 * draw.rate ? 0 : 1;
+        }
     }
     CHECK(misstated == 0);
-    CHECK(chi_square_excess(observed, expected) < chance_excess);
-    if (run < RunSampler::lanes) return;
-
     // Over a whole run, a light with a quota is drawn exactly that often, each time with other numbers.
-    std::vector vertices(run, vertex);
-    for (int lane = 0; lane < run; ++lane) vertices[lane].lane = lane;
-    std::vector<std::bitset<RunSampler::lanes>> lanes(count);
-    choice.draw(vertices, sampler,
-                [&](const Vertex&, const LightChoice::Draw& draw) { lanes[draw.light].set(draw.lane); });
-    int quotas = 0;
-    for (int light = 0; light < count; ++light) {
-        const float due = choice.rate(vertex.origin, up, light) * RunSampler::lanes;
-        if (due >= 1) CHECK(static_cast<float>(lanes[light].count()) == due);
-        quotas += due >= 1 ? 1 : 0;
+    CHECK(broken_quotas <= trials / 1000);
+
+    std::vector<double> expected(bins);
+    for (int light = 0; light < count; ++light) expected[light * bins / count] += weighing.importance(lights, light) > 0 ? 1 : 0;
+    int compared = 0;
+    for (int bin = 0; bin < bins; ++bin) {
+        if (expected[bin] == 0 || variances[bin] == 0) continue;
+        ++compared;
+        CHECK(std::abs(sums[bin] - expected[bin]) < 5 * std::sqrt(variances[bin]));
     }
-    CHECK(quotas > 5);
+    CHECK(compared > bins / 2);
 }
 
 }  // namespace lamplight

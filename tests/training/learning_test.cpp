@@ -25,7 +25,7 @@ TestScene room_with_hot_spot(const Material& walls) {
 std::vector<Color> pixels_of_large_frame(const TestScene& set, const PixelWindow& window, int samples) {
     Renderer renderer{set.scene, set.settings};
     renderer.begin_frame(1);
-    CHECK((renderer.learned_bytes() > 0) == (set.settings.light_sampler == LightSampling::automatic));
+    CHECK((renderer.statistics().learned_bytes > 0) == (set.settings.light_sampler == LightSampling::automatic));
     Film film{window};
     renderer.render(film, samples);
     return colors_of(film);
@@ -49,7 +49,7 @@ TEST_CASE("guided pixels depend on neither threads nor crops") {
     CHECK((tbb::task_arena{1}.execute([&] { return set.pixels(); }) == whole));
     Renderer renderer{set.scene, set.settings};
     renderer.begin_frame(1);
-    CHECK(renderer.guides());
+    CHECK(renderer.statistics().guided);
     Film crop{{{5, 7}, {6, 8}}};
     renderer.render(crop, set.settings.spp);
     CHECK((crop.color(0) == whole[7 * 16 + 5]));
@@ -132,8 +132,8 @@ TEST_CASE("a wall with T-junctions, and a cut-out without holes, block like plai
                         .octree_depth = 5};
         Renderer renderer{set.scene, set.settings, {.audit = true}};
         set.pixels(renderer);
-        CHECK(renderer.shadow_rays().wrongly_culled == 0);
-        return renderer.shadow_rays().culled;
+        CHECK(renderer.statistics().rays.shadow_rays.wrongly_culled == 0);
+        return renderer.statistics().rays.shadow_rays.culled;
     };
     CHECK(culled(GENERATE(0, 1, 2)) == 32 * 32);
 }

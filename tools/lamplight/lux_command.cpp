@@ -8,6 +8,8 @@
 #include "command.hpp"
 #include "core/atomic_file.hpp"
 #include "core/input_files.hpp"
+#include "core/limits.hpp"
+#include "engine/renderer.hpp"
 #include "import/sensor_points.hpp"
 #include "report/lux_report.hpp"
 #include "scene/frames.hpp"
@@ -18,8 +20,6 @@
 namespace lamplight::cli {
 namespace {
 
-/// A picture hides the light that a few bounces miss, and a figure does not.
-constexpr int default_bounces = 32;
 constexpr int default_samples = 1024;
 
 struct LuxArguments {
@@ -48,7 +48,7 @@ RenderSettings settings_for_sensors(const Scene& scene, const SceneOptions& opti
     RenderSettings settings = scene.settings;
     // The scene file's samples are meant for its pixels.
     if (!options.given<std::uint64_t>("spp")) settings.spp = default_samples;
-    if (!settings.stated.contains("bounces")) settings.bounces = default_bounces;
+    if (!settings.stated.contains("bounces")) settings.bounces = limits::bounces;
     settings.integrator = Integrator::path;
     settings.clamp.reset();
     return settings;
@@ -79,8 +79,9 @@ void measure_lux(const LuxArguments& arguments, Console& console) {
                        .control = console.control(),
                        .sensors = scene.sensors}};
     renderer.check_lights(console.log());
-    renderer.begin_frame(arguments.frame.value_or(own_frames(scene).front().first));
-    const LuxReport report{scene.sensors, renderer.read_sensors()};
+    const PosedFrame& frame = renderer.begin_frame(arguments.frame.value_or(own_frames(scene).front().first));
+    const LuxReport report{scene.sensors, read_sensors(frame, scene.sensors)};
+    warn_of_missing_lux(frame, scene.sensors, console.log());
 
     write_atomically(arguments.output, report.csv());
     if (arguments.plot) write_atomically(*arguments.plot, report.svg());

@@ -8,6 +8,8 @@
 namespace lamplight::pvs {
 namespace {
 
+constexpr std::size_t packet_size = 16;
+
 constexpr int panoramas = 20;
 constexpr int side = 256;
 /// The paper does not give its field of view. This much above and below the horizon spends the rays
@@ -78,14 +80,14 @@ visibility::VisibleSet Panoramas::cast(const visibility::Rect& cell, double eye_
     std::vector<bool> seen(footprints_.size());
     for_each_packet(footprints_, cell, eye_height, random, [&](std::array<Ray, packet_size>& rays) {
         std::array<Hit, packet_size> hits{};
-        blockers_.intersect(rays, hits);
+        blockers_.intersect(rays, hits, Traversal::packets);
         for (std::size_t i = 0; i < packet_size; ++i) {
             if (hits[i]) seen[hits[i].shape] = true;
             rays[i].far = std::min(rays[i].far, hits[i].distance);
         }
         for (bool any = all && !others_.empty(); any;) {
             hits.fill({});
-            others_.intersect(rays, hits);
+            others_.intersect(rays, hits, Traversal::packets);
             any = false;
             for (std::size_t i = 0; i < packet_size; ++i) {
                 if (hits[i]) any = seen[hits[i].shape] = true;

@@ -1,10 +1,10 @@
-#include "lights/portal_search.hpp"
+#include "training/portal_search.hpp"
 
 namespace lamplight {
 namespace {
 
 constexpr std::uint32_t pilot_paths = 2048;
-constexpr std::uint32_t most_paths = 1 << 16;
+constexpr std::uint32_t most_searching_paths = 1 << 16;
 constexpr std::size_t enough_escapes = 2000;
 constexpr int path_length = 2;
 /// If more of the rays than this escape, portals would gain less than their shadow rays cost.
@@ -35,10 +35,10 @@ struct Fit {
 
 class Survey {
 public:
-    Survey(const World& world, const LightSet& lights, const CameraRays& camera, ivec2 size) {
-        for (std::uint32_t path = 0; path < most_paths && escapes.size() < enough_escapes; ++path) {
+    Survey(const World& world, const LightSet& lights, const Viewers& viewers) {
+        for (std::uint32_t path = 0; path < most_searching_paths && escapes.size() < enough_escapes; ++path) {
             if (path == pilot_paths && !is_worthwhile()) break;
-            follow(world, lights, camera.ray(sobol(path, mix(1, 0)) * vec2{size}), path);
+            follow(world, lights, viewers, path);
         }
         if (!is_worthwhile()) escapes.clear();
     }
@@ -46,13 +46,29 @@ public:
     std::vector<Escape> escapes;
 
 private:
-    void follow(const World& world, const LightSet& lights, Ray ray, std::uint32_t path) {
-        Hit hit = world.intersect(ray);
-        for (int step = 0; step < path_length && hit && hit.shape < world.parts().size(); ++step) {
-            const Surface surface = world.surface(hit, ray.direction);
+    /// Where the path's first bounce ray starts, and the normal there.
+    static std::optional<Probe> start_of(const World& world, const Viewers& viewers, std::uint32_t path) {
+        if (!viewers.probes.empty())
+            return Probe{viewers.probe_of(path).ray_origin(), viewers.probe_of(path).normal};
+        const Ray ray = viewers.path(path, Glass::clear).ray;
+        return landing(world, ray, world.intersect(ray));
+    }
+
+    static std::optional<Probe> landing(const World& world, const Ray& ray, const Hit& hit) {
+        if (hit.shape >= world.parts().size()) return std::nullopt;
+        const Surface surface = world.surface(hit, ray.direction);
+        return Probe{surface.origin_towards(surface.normal), surface.normal};
+    }
+
+    /// Openings are sought among the opaque surfaces alone, whatever glazes them.
+    void follow(const World& world, const LightSet& lights, const Viewers& viewers, std::uint32_t path) {
+        std::optional<Probe> next = start_of(world, viewers, path);
+        for (int step = 0; step < path_length && next; ++step) {
+            const Probe surface = *next;
             const vec3 local = sample_cosine_hemisphere(sobol(path, mix(2, step)));
-            ray = {surface.origin_towards(surface.normal), Frame{surface.normal}.to_world(local)};
-            hit = world.intersect(ray);
+            const Ray ray{surface.origin, Frame{surface.normal}.to_world(local)};
+            const Hit hit = world.intersect(ray);
+            next = landing(world, ray, hit);
             ++rays_;
             if (!hit) {
                 escapes.push_back({ray, local.z / pi});
@@ -166,10 +182,9 @@ void add_portals(const Portal& plane, std::span<Crossing> crossings, std::vector
 
 }  // namespace
 
-std::vector<Portal> find_portals(const World& world, const LightSet& lights, const CameraRays& camera,
-                                 ivec2 size) {
+std::vector<Portal> find_portals(const World& world, const LightSet& lights, const Viewers& viewers) {
     if (lights.environment().is_black()) return {};
-    std::vector<Escape> escapes = Survey{world, lights, camera, size}.escapes;
+    std::vector<Escape> escapes = Survey{world, lights, viewers}.escapes;
     std::vector<Portal> portals;
     for (std::size_t round = 0; round < Portals::most && escapes.size() >= least_crossings; ++round) {
         Fit best;

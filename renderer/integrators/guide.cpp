@@ -1,4 +1,4 @@
-#include "integrators/direction_choice.hpp"
+#include "integrators/guide.hpp"
 
 namespace lamplight {
 namespace {
@@ -7,25 +7,27 @@ namespace {
 constexpr float greatest_share = 0.8F;
 /// Below this, guiding costs more than it gains.
 constexpr float least_share = 0.05F;
-/// Only a path's first vertex is worth all its cell's patches.
-constexpr std::size_t later_groups = 2;
+/// Only a primary vertex is worth all its cell's patches.
+constexpr std::size_t later_patch_groups = 2;
 
 }  // namespace
 
-void DirectionChoice::prepare(const RenderContext& context, const Vertex& vertex) {
+void Guide::aim(const LightField* field, const Vertex& vertex) {
     share_ = 0;
-    if (vertex.cell == nullptr || vertex.bsdf.broad_share() < least_share) return;
-    std::span<const PatchGroup> patches = context.field->patches_of(*vertex.cell);
-    if (vertex.step > 0) patches = patches.first(std::min(patches.size(), later_groups));
+    if (vertex.cell == nullptr || !field->guides || vertex.path.bounces_left <= 0 ||
+        vertex.bsdf().broad_share() < least_share)
+        return;
+    std::span<const PatchGroup> patches = field->patches_of(*vertex.cell);
+    if (!vertex.is_primary()) patches = patches.first(std::min(patches.size(), later_patch_groups));
     if (patches.empty()) return;
     const float guided = lobes_.aim(patches, vertex.origin, vertex.surface.normal);
     if (guided > 0)
         share_ = greatest_share * guided /
-                 std::max(guided + vertex.cell->unguided, vertex.step > 0 ? vertex.cell->indirect : 0);
+                 std::max(guided + vertex.cell->unguided, vertex.is_primary() ? 0 : vertex.cell->indirect);
     if (!(share_ > least_share)) share_ = 0;
 }
 
-BsdfSample DirectionChoice::sample(const Bsdf& bsdf, vec2 u, float lobe) const {
+BsdfSample Guide::sample(const Bsdf& bsdf, vec2 u, float lobe) const {
     const float share = share_ * bsdf.broad_share();
     if (share == 0) return bsdf.sample(u, lobe);
 
@@ -34,7 +36,7 @@ BsdfSample DirectionChoice::sample(const Bsdf& bsdf, vec2 u, float lobe) const {
     if (decide(lobe, share)) {
         const vec3 direction = lobes_.sample(u, lobe);
         const BsdfValue value = bsdf.evaluate(direction);
-        sample = {direction, value.total, value.diffuse, value.pdf};
+        sample = {direction, value.total, value.pdf};
     } else {
         sample = bsdf.sample(u, lobe);
         if (sample.kind == BsdfSample::Kind::spread) scale = sample.pdf;
@@ -45,7 +47,6 @@ BsdfSample DirectionChoice::sample(const Bsdf& bsdf, vec2 u, float lobe) const {
                  : 1 - share;
     LAMPLIGHT_ASSERT(scale >= 0 && std::isfinite(scale));
     sample.weight *= scale;
-    sample.diffuse_weight *= scale;
     return sample;
 }
 

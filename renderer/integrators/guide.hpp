@@ -1,14 +1,14 @@
 #pragma once
 
-#include "integrators/vertex.hpp"
+#include "integrators/path.hpp"
 
 namespace lamplight {
 
-/// Where the bounce rays of one patch go: by the BSDF, or towards the bright patches that its cell sees.
-class DirectionChoice {
+/// Where bounce rays go: by the BSDF, or towards the bright patches that a cell sees.
+class Guide {
 public:
-    /// For `vertex` and those that lie close to it in its plane.
-    void prepare(const RenderContext& context, const Vertex& vertex);
+    /// For `vertex` and those that share its patch.
+    void aim(const LightField* field, const Vertex& vertex);
 
     /// The weight is by the balance heuristic between the two. The density is the BSDF's alone: light samples
     /// are weighed against that, so they need not know of the guide.

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/control.hpp"
+#include "geometry/camera_rays.hpp"
+#include "integrators/context.hpp"
+
+namespace lamplight {
+
+class IrradianceCache;
+
+/// One frame with its pre-passes done: all that is needed to take samples of it. It refers to its renderer.
+struct PosedFrame {
+    RenderContext context;
+    CameraRays camera;
+    std::uint64_t seed;
+    const Control& control;
+    IrradianceCache* records = nullptr;
+};
+
+}  // namespace lamplight
