@@ -101,20 +101,21 @@ Command lux_command() {
     });
     std::ranges::find(options, "--spp", &Option::names)->help =
         "Samples a point, in steps of 256 (default: 1024)";
-    options.insert(options.begin(),
-                   {
-                       {"-o,--output", "FILE.csv", "The columns name,x,y,z,lux,error",
-                        [arguments](auto& text) { arguments->output = parse_path(text); }, Occurs::required},
-                       {"--plot", "FILE.svg", "Draw the grids",
-                        [arguments](auto& text) { arguments->plot = parse_path(text); }},
-                       {"--points", "FILE",
-                        "Lines of x y z nx ny nz, in place of the scene's sensors; - is standard input",
-                        [arguments](auto& text) { arguments->points = parse_path(text); }},
-                       {"--frame", "N", "The frame to measure (default: the first)",
-                        [arguments](auto& text) { arguments->frame = parse_number(text, 0, max_frame); }},
-                       {"--cache", "DIR", "Keep and reuse the pre-passes there",
-                        [arguments](auto& text) { arguments->cache = parse_path(text); }},
-                   });
+    options.insert(
+        options.begin(),
+        {
+            {"-o,--output", "FILE.csv", "The columns name,x,y,z,lux,error",
+             [arguments](auto& text) { arguments->output = parse_path(text); }, Occurs::required},
+            {"--plot", "FILE.svg", "Draw the grids",
+             [arguments](auto& text) { arguments->plot = parse_path(text); }},
+            {"--points", "FILE",
+             "Lines or CSV of x y z nx ny nz, in place of the scene's sensors; - is standard input",
+             [arguments](auto& text) { arguments->points = parse_path(text); }},
+            {"--frame", "N", "The frame to measure (default: the first)",
+             [arguments](auto& text) { arguments->frame = parse_number(text, 0, max_frame); }},
+            {"--cache", "DIR", "Keep and reuse the pre-passes there",
+             [arguments](auto& text) { arguments->cache = parse_path(text); }},
+        });
     return {.name = "lux",
             .summary = "Measure illuminance at a scene's sensors",
             .examples = {"lamplight lux room.yaml -o room.csv --plot room.svg",
