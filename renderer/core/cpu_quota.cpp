@@ -1,5 +1,6 @@
 #include "core/cpu_quota.hpp"
 
+#include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
@@ -39,7 +40,10 @@ std::optional<int> cpu_quota(const std::filesystem::path& root) {
             obey(quota_of(group /= step));
     }
     for (const char* name : {"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"}) {
-        if (const char* count = std::getenv(name)) obey(std::strtod(count, nullptr));
+        const char* value = std::getenv(name);
+        const std::string_view text = value != nullptr ? value : "";
+        int count = 0;
+        if (std::from_chars(text.begin(), text.end(), count).ptr == text.end()) obey(count);
     }
     return least;
 }

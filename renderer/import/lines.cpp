@@ -99,6 +99,12 @@ bool Lines::at_number() const {
     return parse_number(peek()).has_value();
 }
 
+void Lines::refuse_further_number() const {
+    const std::string_view text = peek();
+    if (!at_number() && text.find_first_of("0123456789.,") != 0) return;
+    fail(quote(text) + " is a number too many; remove it, or write the one before without spaces");
+}
+
 void Lines::fail(const std::string& cause_and_mend) const {
     throw InputError{place() + ": " + cause_and_mend};
 }

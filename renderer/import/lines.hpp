@@ -26,6 +26,8 @@ public:
     /// The same, but "nan" and its kin give NaN: exporters write them where a value does not matter.
     double number_or_nan();
     bool at_number() const;
+    /// For where a statement's numbers are over. A further one may be the rest of the last, as in "1 200".
+    void refuse_further_number() const;
     /// For a line that holds no free text. The sign would become part of a word, in silence.
     void refuse_no_break_space() const;
 

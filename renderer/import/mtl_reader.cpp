@@ -21,7 +21,25 @@ Color read_color(Lines& lines) {
     const Color grey{static_cast<float>(lines.number())};
     if (lines.peek().empty()) return grey;
     const double green = lines.number();
-    return {grey.r, green, lines.number()};
+    const Color color{grey.r, green, lines.number()};
+    // Some exporters add an alpha.
+    if (lines.at_number()) lines.word();
+    lines.refuse_further_number();
+    return color;
+}
+
+/// Some exporters write a value, such as transparency, once for each channel.
+float read_single(Lines& lines) {
+    if (lines.peek() == "-halo") lines.word();
+    const double value = lines.number();
+    const auto at_channel = [&] {
+        const std::optional<double> next = parse_number(lines.peek());
+        const bool may_be_thousands = lines.peek().substr(0, lines.peek().find('.')).size() == 3;
+        return next && !may_be_thousands && !lines.peek().starts_with('.');
+    };
+    for (int channel = 1; channel < 3 && at_channel(); ++channel) lines.word();
+    lines.refuse_further_number();
+    return static_cast<float>(value);
 }
 
 /// One to three numbers, of which the third is for 3D textures.
@@ -166,8 +184,7 @@ void MaterialLibrary::read(const std::filesystem::path& file) {
         } else if (is_one_of(keyword, {"kd", "ks", "ke", "tf"}) || (keyword == "ka" && blender_gloss > 0)) {
             entry->values[keyword] = read_color(lines);
         } else if (is_one_of(keyword, {"d", "tr", "ns", "ni", "illum", "pr", "pm", "pc", "ps", "aniso"})) {
-            if (lines.peek() == "-halo") lines.word();
-            entry->values[keyword] = Color{static_cast<float>(lines.number())};
+            entry->values[keyword] = Color{read_single(lines)};
         } else if (keyword.starts_with("map_") || is_one_of(keyword, {"bump", "norm", "disp"})) {
             std::string slot = is_one_of(keyword, {"map_bump", "map_kn"}) ? "bump" : keyword;
             if (blender_gloss > 0 && is_one_of(keyword, {"map_ns", "map_refl"}))

@@ -126,6 +126,11 @@ private:
         dvec4 extra{1};
         int count = 0;
         while (count < 4 && !lines.peek().empty()) extra[count++] = lines.number();
+        if (count == 2) {
+            importer_.warn(file_.string() +
+                           ": the last two of a vertex's five numbers are ignored; if they are parts of "
+                           "coordinates, write those without spaces");
+        }
         if (count < 3) return;
         colors_.resize(positions_.size(), vec4{1});
         colors_.back() = extra;
@@ -171,6 +176,7 @@ private:
             return static_cast<int>(counted);
         };
         const Corner corner{index(positions_.size()), index(uvs_.size()), index(normals_.size())};
+        if (!rest.empty()) lines.fail(quote(word) + " has over three indices; write them as in 1/2/3");
         if (corner.position < 0) lines.fail(quote(word) + " names no vertex; indices count from 1");
         return corner;
     }

@@ -105,6 +105,7 @@ void PlyFile::read_header(Lines& lines) {
         } else if (keyword == "element") {
             const std::string name = lower_case(lines.word());
             const double count = lines.number();
+            lines.refuse_further_number();
             if (count < 0 || count != std::floor(count))
                 lines.fail("this is not a count; export the model again");
             elements_.push_back({name, static_cast<std::uint64_t>(count)});
@@ -126,8 +127,6 @@ void PlyFile::read_header(Lines& lines) {
 }
 
 void PlyFile::read(const Element& element, Row& row) {
-    if (text_ && !text_->peek().empty())
-        fail("the line holds more values than the header declares; export the model again");
     row.resize(element.properties.size());
     for (std::size_t i = 0; i < row.size(); ++i) {
         const Property& property = element.properties[i];
@@ -138,6 +137,9 @@ void PlyFile::read(const Element& element, Row& row) {
         row[i].clear();
         while (row[i].size() < static_cast<std::size_t>(count)) row[i].push_back(read(property.type));
     }
+    // DOS ended files with Ctrl-Z, and some exporters end them with a zero byte.
+    if (text_ && !text_->peek().empty() && static_cast<unsigned char>(text_->peek()[0]) >= ' ')
+        fail("the line holds more values than the header declares; export the model again");
 }
 
 double PlyFile::read(Scalar type) {

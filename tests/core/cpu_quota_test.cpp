@@ -20,6 +20,8 @@ TEST_CASE("the least of the CPU quotas holds") {
     CHECK(cpu_quota(root.path()) == 4);
     ::setenv("SLURM_CPUS_PER_TASK", "3", 1);
     CHECK(cpu_quota(root.path()) == 3);
+    ::setenv("SLURM_CPUS_PER_TASK", "1,024", 1);
+    CHECK(cpu_quota(root.path()) == 4);
 }
 
 }  // namespace lamplight::test

@@ -86,5 +86,14 @@ TEST_CASE_METHOD(Luminaire, "a profile that is cut off or inconsistent is refuse
     CHECK_THAT(refusal("a.ldt", eulumdat(7, {1})), Contains("a.ldt:3:"));
 }
 
+TEST_CASE_METHOD(Luminaire, "lumens that are written in groups are not cut short") {
+    const auto with_lumens = [](const std::string& lumens) {
+        std::string text = eulumdat(1, {5});
+        return text.replace(text.find("2000"), 4, lumens);
+    };
+    CHECK_THAT(refusal("a.ldt", with_lumens("2 000")), Contains("a.ldt:29: \"000\" is a number too many"));
+    CHECK(alike(candela("a.ldt", with_lumens("2000 lm")), vec4{10}));
+}
+
 }  // namespace
 }  // namespace lamplight::test

@@ -68,9 +68,10 @@ int channels_of(const OIIO::ImageSpec& spec, const std::string& format) {
     return colors + static_cast<int>(named ? spec.alpha_channel == colors : spec.nchannels > colors);
 }
 
-ImageStorage storage_of(const OIIO::ImageSpec& spec, const std::string& format, std::string_view encoded) {
+ImageStorage storage_of(const OIIO::ImageSpec& spec, const std::string& format, std::string_view encoded,
+                        const std::string& place) {
     ImageStorage storage{.size = {spec.width, spec.height}};
-    if (format == "hdr") read_radiance_header(encoded, storage);
+    if (format == "hdr") read_radiance_header(encoded, place, storage);
     if (format == "tif") {
         storage.premultiplied = spec.get_int_attribute("oiio:UnassociatedAlpha") == 0;
         set_tiff_orientation(spec.get_int_attribute("Orientation", 1), storage);
@@ -115,7 +116,7 @@ Image decode_image(std::string_view encoded, const std::string& place, const Res
     if (!input->open("image." + format, spec, options)) throw damaged();
 
     Image image{.size = {spec.width, spec.height}, .channels = channels_of(spec, format)};
-    const ImageStorage storage = storage_of(spec, format, encoded);
+    const ImageStorage storage = storage_of(spec, format, encoded, place);
     const std::uint64_t stored =
         checked_area(image.size, place, spec.depth == 1 && !spec.deep && spec.nchannels >= 1);
     const std::uint64_t moved = storage.moves_texels(image.size) ? checked_area(storage.size, place) : 0;

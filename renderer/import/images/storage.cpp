@@ -8,6 +8,7 @@
 
 #include "core/limits.hpp"
 #include "import/images/primaries.hpp"
+#include "import/lines.hpp"
 
 namespace lamplight {
 namespace {
@@ -61,22 +62,35 @@ void convert_floats(Image& image, const glm::mat3& matrix) {
     for (float& value : image.floats) value = value > 0 ? std::min<float>(value, limits::magnitude) : 0;
 }
 
+template <std::size_t count>
+std::array<float, count> header_numbers(std::string_view line, const std::string& place, int line_number) {
+    Lines words{line.substr(line.find('=') + 1), place, line_number - 1};
+    words.next();
+    std::array<float, count> numbers{};
+    for (float& number : numbers) number = static_cast<float>(words.number());
+    words.refuse_further_number();
+    return numbers;
+}
+
 }  // namespace
 
-void read_radiance_header(std::string_view file, ImageStorage& storage) {
+void read_radiance_header(std::string_view file, const std::string& place, ImageStorage& storage) {
     constexpr std::size_t longest_header = 1 << 20;
     std::istringstream lines{std::string{file.substr(0, longest_header)}};
     Color gain{1};
     Primaries primaries = rec709_primaries;
-    for (std::string line; std::getline(lines, line) && !line.empty() && line != "\r";) {
-        std::istringstream values{line.substr(line.find('=') + 1)};
+    int number = 1;
+    for (std::string line; std::getline(lines, line) && !line.empty() && line != "\r"; ++number) {
         Color factor{1};
-        if (line.starts_with("EXPOSURE=") && values >> factor.r) factor = Color{factor.r};
-        if (line.starts_with("COLORCORR=")) values >> factor.r >> factor.g >> factor.b;
+        if (line.starts_with("EXPOSURE=")) factor = Color{header_numbers<1>(line, place, number)[0]};
+        if (line.starts_with("COLORCORR=")) {
+            const auto [red, green, blue] = header_numbers<3>(line, place, number);
+            factor = {red, green, blue};
+        }
         if (glm::all(glm::greaterThan(factor, Color{0}))) gain *= factor;
         if (line.starts_with("FORMAT=32-bit_rle_xyze")) primaries = xyz_primaries;
-        if (!line.starts_with("PRIMARIES=") || primaries == xyz_primaries) continue;
-        for (float& coordinate : primaries) values >> coordinate;
+        if (line.starts_with("PRIMARIES=") && primaries != xyz_primaries)
+            primaries = header_numbers<8>(line, place, number);
     }
     storage.to_rec709 = to_rec709(primaries);
     for (int c = 0; c < 3; ++c) storage.to_rec709[c] /= gain[c];

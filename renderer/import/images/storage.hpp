@@ -21,7 +21,7 @@ struct ImageStorage {
 };
 
 /// Adds what the header of a Radiance picture says of its exposure, primaries and order.
-void read_radiance_header(std::string_view file, ImageStorage& storage);
+void read_radiance_header(std::string_view file, const std::string& place, ImageStorage& storage);
 /// Adds what TIFF's Orientation tag says.
 void set_tiff_orientation(int tag, ImageStorage& storage);
 

@@ -20,9 +20,13 @@ public:
     }
     Numbers number() {
         const std::string_view text = line();
-        Numbers numbers{Lines{text, file_, lines_read_ - 1}};
         if (trim(text).empty()) fail("a number is missing here; check the file");
-        return numbers;
+        // A unit may follow the number.
+        Lines words{text, file_, lines_read_ - 1};
+        words.next();
+        words.word();
+        words.refuse_further_number();
+        return Numbers{Lines{text, file_, lines_read_ - 1}};
     }
     Numbers rest() const { return Numbers{Lines{rest_, file_, lines_read_}}; }
 
