@@ -13,6 +13,13 @@ constexpr double confidence = 1;
 /// the longer each region looks: for this part of them, and for two runs at least.
 constexpr int least_share = 16;
 
+/// A transparent film shows that the camera has met nothing there, so its black hides no rare light.
+bool is_empty(const Film& film, const PixelWindow& region) {
+    bool empty = true;
+    region.for_each([&](ivec2 pixel) { empty = empty && film.opacity(film.window.index(pixel)) == 0; });
+    return empty;
+}
+
 bool is_finished(const Film& film, const PixelWindow& region, const NoiseTarget& target) {
     int most = 0;
     region.for_each([&](ivec2 pixel) { most = std::max(most, film.counts[film.window.index(pixel)]); });
@@ -39,8 +46,9 @@ float relative_error(const Film& film, const PixelWindow& region, const NoiseTar
     });
     const auto pixels = static_cast<double>(region.area());
     const double spread = std::sqrt(std::max(sum_of_squares - sum * sum / pixels, 0.0));
-    return lit && std::isfinite(sum) ? static_cast<float>(std::sqrt((sum + confidence * spread) / pixels))
-                                     : infinity;
+    return (lit || is_empty(film, region)) && std::isfinite(sum)
+               ? static_cast<float>(std::sqrt((sum + confidence * spread) / pixels))
+               : infinity;
 }
 
 std::vector<PixelWindow> unfinished_regions(const Film& film, const NoiseTarget& target) {

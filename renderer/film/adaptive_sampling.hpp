@@ -16,7 +16,7 @@ struct NoiseTarget {
 };
 
 /// The root of the pixels' mean squared relative error, or rather an upper confidence bound of it.
-/// Infinite while the region has found no light: it may be rare there.
+/// Infinite while the region has found no light, which may be rare there, unless it is transparent.
 float relative_error(const Film& film, const PixelWindow& region, const NoiseTarget& target);
 
 std::vector<PixelWindow> unfinished_regions(const Film& film, const NoiseTarget& target);

@@ -240,5 +240,14 @@ TEST_CASE_METHOD(Picture, "no setting changes a file's pixels without changing i
     CHECK(changes > 20);
 }
 
+TEST_CASE_METHOD(Picture, "hiding an even sky does not prolong adaptive sampling") {
+    write("card.yaml", card);
+    const auto mean_samples = [&](const std::string& flags) {
+        succeed("render card.yaml --size 128x32 --spp 1024 --noise 0.05 -o a.exr --stats s.json " + flags);
+        return json("s.json")["mean_spp"].get<double>();
+    };
+    CHECK(mean_samples("--transparent") <= 2 * mean_samples(""));
+}
+
 }  // namespace
 }  // namespace lamplight::test
