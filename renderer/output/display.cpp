@@ -20,7 +20,7 @@ DisplayImage display(const LinearImage& image, float exposure, const ViewTransfo
     const bool has_alpha = keep_alpha && image.has_alpha();
     const std::size_t channels = has_alpha ? 4 : 3;
     DisplayImage result{image.window.size(), std::vector<std::uint8_t>(channels * image.window.area()),
-                        has_alpha};
+                        has_alpha, view.encoding};
     const std::size_t width = result.size.x;
     const float gain = std::exp2(exposure);
     tbb::parallel_for(0, result.size.y, [&](int y) {

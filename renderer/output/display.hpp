@@ -10,6 +10,7 @@ struct DisplayImage {
     ivec2 size{0};
     std::vector<std::uint8_t> values;
     bool has_alpha = false;
+    std::optional<DisplayEncoding> encoding = DisplayEncoding{};  ///< Unset if it is not known.
 };
 
 /// The image exposed by `exposure` stops and seen through `view`. Without `keep_alpha` it lies over black.

@@ -132,8 +132,13 @@ std::string encode_exr(const LinearImage& image, const ExrMetadata& metadata) {
 std::string encode_display(const DisplayImage& image, ImageFormat format, const std::string& description) {
     OIIO::ImageSpec spec{image.size.x, image.size.y, image.has_alpha ? 4 : 3, OIIO::TypeDesc::UINT8};
     spec.attribute("oiio:UnassociatedAlpha", 1);
-    spec.attribute("oiio:ColorSpace", "sRGB");
-    if (format == ImageFormat::png) return encode("png", spec, image.values.data(), description);
+    const bool is_srgb = image.encoding == DisplayEncoding{};
+    spec.attribute("oiio:ColorSpace", is_srgb ? "sRGB" : "unknown");
+    if (format == ImageFormat::png) {
+        std::string file = encode("png", spec, image.values.data(), description);
+        if (image.encoding && !is_srgb) tag_png(file, *image.encoding);
+        return file;
+    }
     spec.attribute("compression", "jpeg:92");
     spec.attribute("jpeg:subsampling", "4:4:4");
     return encode("jpg", spec, image.values.data(), description);

@@ -33,6 +33,15 @@ void require_name(const std::string& file, const char* what, const std::string& 
                                  fmt::join(names, R"(", ")"))};
 }
 
+std::optional<DisplayEncoding> encoding_of(const ocio::Config& config, const std::string& display,
+                                           const std::string& view) {
+    const auto space =
+        config.getColorSpace(config.getDisplayViewColorSpaceName(display.c_str(), view.c_str()));
+    if (space && (space->isData() || std::string_view{space->getEncoding()} == "log")) return std::nullopt;
+    // The configs of ACES 1 have one display, and name the monitors in its views.
+    return encoding_named(display == "ACES" ? view : display);
+}
+
 /// By what it does to a lattice of colours. The library's own ids hold paths and times, which differ from
 /// machine to machine, and so do the last digits of its results.
 std::string digest_of(const ViewTransform& view) {
@@ -68,6 +77,7 @@ ViewTransform open_color_io_view(const std::string& config_file, std::string dis
         processor->apply(row);
     }};
     transform.config_digest = digest_of(transform);
+    transform.encoding = encoding_of(*config, display, view);
     return transform;
 } catch (const ocio::Exception& error) {
     throw InputError{fmt::format("{}: OpenColorIO {} cannot use this config: {}", config_file,

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "output/display_encoding.hpp"
 #include "scene/settings.hpp"
 
 namespace lamplight {
@@ -13,6 +14,7 @@ struct ViewTransform {
     /// Stands for the content of an OpenColorIO config. Empty for a built-in view.
     std::string config_digest;
     bool false_color = false;  ///< It shows illuminance; `apply` is for previews, which have none.
+    std::optional<DisplayEncoding> encoding = DisplayEncoding{};  ///< Of the signal, if it is known.
 };
 
 /// Throws `InputError` if there is no such view.

@@ -249,5 +249,25 @@ TEST_CASE_METHOD(Picture, "hiding an even sky does not prolong adaptive sampling
     CHECK(mean_samples("--transparent") <= 2 * mean_samples(""));
 }
 
+TEST_CASE_METHOD(Picture, "a PNG file claims only the display that it was made for") {
+    using namespace std::string_literals;
+    const auto [display, tag] = GENERATE(table<std::string, std::string>({{"sRGB", "sRGB"},
+                                                                          {"Rec.1886", "cICP\1\1\0\1"s},
+                                                                          {"Display P3", "cICP\14\15\0\1"s},
+                                                                          {"Rec.2100-PQ", "cICP\11\20\0\1"s},
+                                                                          {"Projector", ""}}));
+    std::string text = config;
+    write("my.ocio", text.replace(text.find("Monitor"), 7, display));
+    const std::string command = "render rooms.yaml --denoise off --ocio my.ocio --frames 1 -o #.png";
+    succeed(command);
+    const std::string file = read_file(*this / "1.png");
+    const std::string head = file.substr(0, file.find("IDAT"));
+    CAPTURE(display);
+    CHECK(head.find(tag) != std::string::npos);
+    for (const char* chunk : {"sRGB", "cICP"})
+        CHECK((head.find(chunk) != std::string::npos) == tag.starts_with(chunk));
+    CHECK_THAT(succeed(command), Contains("skipping 1"));
+}
+
 }  // namespace
 }  // namespace lamplight::test
