@@ -60,6 +60,13 @@ std::string digest_of(const ViewTransform& view) {
 }  // namespace
 
 ViewTransform open_color_io_view(const std::string& config_file, std::string display, std::string view) try {
+    constexpr int first_with_built_in_configs = 0x02020000;
+    if (config_file.starts_with("ocio://") && ocio::GetVersionHex() < first_with_built_in_configs) {
+        throw InputError{
+            fmt::format("{}: built-in configs came with OpenColorIO 2.2, and this build has {}; give the "
+                        "path of a config file, or build with a later OpenColorIO",
+                        config_file, ocio::GetVersion())};
+    }
     const ocio::ConstConfigRcPtr config = ocio::Config::CreateFromFile(config_file.c_str());
     if (display.empty()) display = config->getDefaultDisplay();
     require_name(config_file, "display", display, config->getNumDisplays(),

@@ -269,5 +269,14 @@ TEST_CASE_METHOD(Picture, "a PNG file claims only the display that it was made f
     CHECK_THAT(succeed(command), Contains("skipping 1"));
 }
 
+TEST_CASE_METHOD(Picture, "a built-in config of OpenColorIO is used, or said to need a later one") {
+    write("a.yaml", std::string{card} + R"(render: {ocio: "ocio://default"})");
+    const Outcome outcome = run(std::string{"render --denoise off --spp 1 -o a.png "} +
+                                GENERATE("a.yaml", "rooms.yaml --ocio ocio://default"));
+    if (outcome.status != 0)
+        CHECK_THAT(outcome.err, Contains("came with OpenColorIO 2.2, and this build has 2.1"));
+    CHECK(has("a.png") == (outcome.status == 0));
+}
+
 }  // namespace
 }  // namespace lamplight::test

@@ -67,7 +67,8 @@ SettingValue read_value(const Value& value, const SettingForm& form) {
         case size:
             return read_size(value);
         case file:
-            return file_path(value).string();
+            // OpenColorIO's names for its own configs look like URLs, but nothing is fetched.
+            return value.text.starts_with("ocio://") ? value.text : file_path(value).string();
         case text:
             break;
     }
