@@ -220,5 +220,12 @@ TEST_CASE_METHOD(Gltf, "a GLB file that is cut off anywhere is refused") {
         CHECK_THROWS_AS(load("m.glb", file.substr(0, size)), InputError);
 }
 
+TEST_CASE_METHOD(Gltf, "a mark of which triangles were one polygon needs no warning") {
+    set("/extensionsUsed", R"(["FB_ngon_encoding"])");
+    set("/meshes/0/primitives/0/extensions/FB_ngon_encoding", "{}");
+    scene();
+    CHECK_THAT(said, !Contains("FB_ngon_encoding"));
+}
+
 }  // namespace
 }  // namespace lamplight::test

@@ -18,7 +18,7 @@ constexpr std::array supported{
     "KHR_mesh_quantization", "KHR_node_visibility", "KHR_texture_basisu", "KHR_texture_transform",
     "LAMPLIGHT_materials_cycles_coat",
     // These change no picture.
-    "KHR_node_hoverability", "KHR_node_selectability", "KHR_xmp", "KHR_xmp_json_ld"};
+    "FB_ngon_encoding", "KHR_node_hoverability", "KHR_node_selectability", "KHR_xmp", "KHR_xmp_json_ld"};
 
 struct Lack {
     std::string_view extension;
