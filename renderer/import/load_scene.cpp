@@ -18,8 +18,9 @@ Stated read_file(Importer& importer, const std::filesystem::path& file) {
     const std::string extension = extension_of(file);
     if (extension == ".yaml" || extension == ".yml") return yaml::read_scene_file(importer, file);
     if (!is_model_file(file)) {
-        throw InputError{file.string() +
-                         ": not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file"};
+        throw InputError{file.string() + ": " +
+                         how_to_convert(file).value_or(
+                             "not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file")};
     }
     importer.scene.settings.exposure.reset();
     place_model(importer, read_model(importer, file), {}, file.string());

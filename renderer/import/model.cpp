@@ -3,16 +3,45 @@
 #include <map>
 #include <set>
 
+#include <fmt/core.h>
+
+#include "core/name_table.hpp"
 #include "import/gltf/gltf_reader.hpp"
 #include "import/obj_reader.hpp"
 #include "import/paths.hpp"
 #include "import/ply_reader.hpp"
+#include "import/text.hpp"
 
 namespace lamplight {
 
 bool is_model_file(const std::filesystem::path& file) {
     const std::string extension = extension_of(file);
     return extension == ".glb" || extension == ".gltf" || extension == ".obj" || extension == ".ply";
+}
+
+std::optional<std::string> how_to_convert(const std::filesystem::path& file) {
+    const std::string extension = extension_of(file);
+    if (extension == ".ifc") {
+        return fmt::format("IFC files are not read; convert it with IfcOpenShell: IfcConvert {} {}",
+                           quote(file.filename().string()), quote(file.stem().string() + ".glb"));
+    }
+    constexpr const char* then = "and export it as glTF 2.0 (.glb), with Cameras and Punctual Lights ticked";
+    if (extension == ".blend")
+        return fmt::format("Blender's files are not read; render it with the Lamplight add-on, or open it {}",
+                           then);
+    if (extension == ".dae")
+        return fmt::format("COLLADA files are not read; import it into Blender 4.5 or earlier, {}", then);
+    constexpr NameTable<const char*, 6> formats{{{".fbx", "FBX"},
+                                                 {".usd", "USD"},
+                                                 {".usda", "USD"},
+                                                 {".usdc", "USD"},
+                                                 {".usdz", "USD"},
+                                                 {".stl", "STL"}}};
+    for (const auto& [ending, format] : formats) {
+        if (extension == ending)
+            return fmt::format("{} files are not read; import it into Blender, {}", format, then);
+    }
+    return std::nullopt;
 }
 
 Model read_model(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices) {

@@ -41,6 +41,9 @@ struct ModelChoices {
 
 bool is_model_file(const std::filesystem::path& file);
 
+/// "cause; mend" for a model in a well-known format that is not read.
+std::optional<std::string> how_to_convert(const std::filesystem::path& file);
+
 /// Reads a glTF, GLB, OBJ or PLY file.
 Model read_model(Importer& importer, const std::filesystem::path& file, const ModelChoices& choices = {});
 

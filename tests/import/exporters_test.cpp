@@ -54,5 +54,14 @@ TEST_CASE_METHOD(Exported, "a YAML quote must be closed") {
     CHECK(load("s.yaml", start + "\n      two" + sign).instances[0].name == "wall two");
 }
 
+TEST_CASE_METHOD(Loading, "a model in a format that is not read comes with the way to convert it") {
+    const std::string name =
+        GENERATE("a.FBX", "a.usd", "a.usda", "a.usdc", "a.usdz", "a.ifc", "a.dae", "a.stl", "a.blend");
+    const std::string mend = name == "a.ifc" ? R"(IfcConvert "a.ifc" "a.glb")" : "export it as glTF";
+    CHECK_THAT(error(name, "solid"), Contains(name + ": ") && Contains(mend));
+    CHECK_THAT(error("s.yaml", "objects: [{file: " + name + "}]"),
+               Contains("s.yaml:1:18: ") && Contains(mend));
+}
+
 }  // namespace
 }  // namespace lamplight::test

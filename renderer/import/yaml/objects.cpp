@@ -90,7 +90,8 @@ private:
     const Model& model(const Value& name, const ModelChoices& choices) {
         const std::filesystem::path file = file_path(name).lexically_normal();
         if (!is_model_file(file))
-            name.fail(quote(name.text) + " is not a model; use a .glb, .gltf, .obj or .ply file");
+            name.fail(how_to_convert(file).value_or(quote(name.text) +
+                                                    " is not a model; use a .glb, .gltf, .obj or .ply file"));
         const std::pair key{file, choices};
         if (const auto known = models_.find(key); known != models_.end()) return known->second;
         return models_[key] = read_model(importer_, file, key.second);
