@@ -45,8 +45,9 @@ std::string Importer::read(const fs::path& file, std::uint64_t max_bytes) {
     return bytes;
 }
 
-std::string Importer::decode(std::string bytes, const fs::path& file) const {
-    return decode_text(std::move(bytes), file.string(), log_);
+std::string Importer::decode(std::string bytes, const fs::path& file) {
+    return decode_text(std::move(bytes), file.string(),
+                       [this](Severity, const std::string& text) { warn(text); });
 }
 
 void Importer::reserve(std::uint64_t count, std::uint64_t size, const std::string& place) {
@@ -89,13 +90,6 @@ void Importer::protect(const fs::path& referrer, std::string_view name) {
     std::error_code ignored;
     if (const auto file = find_companion(referrer, name, {}))
         scene.inputs.insert(fs::canonical(*file, ignored));
-}
-
-void Importer::warn(const std::string& text) {
-    constexpr std::size_t screenful = 50;
-    if (warnings_.size() > screenful || !warnings_.insert(text).second) return;
-    log_(Severity::warning,
-         warnings_.size() > screenful ? "further warnings about the scene are left out" : text);
 }
 
 }  // namespace lamplight

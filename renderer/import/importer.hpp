@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "import/warnings.hpp"
 #include "scene/scene.hpp"
 
 namespace lamplight {
@@ -32,7 +33,7 @@ public:
     /// Reads a regular file and adds it to the scene's digest.
     std::string read(const std::filesystem::path& file, std::uint64_t max_bytes = limits::file_bytes);
     /// See `decode_text`.
-    std::string decode(std::string bytes, const std::filesystem::path& file) const;
+    std::string decode(std::string bytes, const std::filesystem::path& file);
 
     /// Accounts for `count` items of `size` bytes before they are made. Throws beyond the limit.
     void reserve(std::uint64_t count, std::uint64_t size, const std::string& place);
@@ -46,8 +47,9 @@ public:
     /// Notes a file that the scene names but may not read, so that no output replaces it.
     void protect(const std::filesystem::path& referrer, std::string_view name);
 
-    /// Says each text once, and falls silent after a screenful.
-    void warn(const std::string& text);
+    /// Warnings wait for `tell_warnings`, so that those of one kind can be counted.
+    void warn(const std::string& text) { warnings_.add(text); }
+    void tell_warnings() const { warnings_.tell(log_); }
     void notice(const std::string& text) const { log_(Severity::notice, text); }
 
 private:
@@ -55,7 +57,7 @@ private:
     std::uint64_t allowance_ = limits::memory_allowance;
     std::map<std::filesystem::path, int> images_;
     std::set<std::filesystem::path> files_;
-    std::set<std::string> warnings_;
+    Warnings warnings_;
 };
 
 }  // namespace lamplight

@@ -117,8 +117,7 @@ void check_wish(Scene& scene, const Importer::Wish& wish, std::string_view kind)
     scene.digest.add_all(kind).add_all(wish.name);
 }
 
-Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
-    Importer importer{log};
+void load(Importer& importer, const std::filesystem::path& file, const LoadOptions& options) {
     importer.clip.name = options.clip;
     importer.variant.name = options.variant;
     Scene& scene = importer.scene;
@@ -152,18 +151,24 @@ Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions&
     scene.lights = std::move(pose.lights);
     scene.cameras = std::move(pose.cameras);
     if (scene.animation.tracks.empty()) scene.animation = {};
-    return std::move(scene);
 }
 
 }  // namespace
 
 Scene load_scene(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
+    Importer importer{log};
     try {
-        return load(file, log, options);
+        load(importer, file, options);
+    } catch (const InputError&) {
+        // They may explain it.
+        importer.tell_warnings();
+        throw;
     } catch (const std::bad_alloc&) {
         throw InputError{file.string() +
                          ": the scene does not fit in memory; check its counts and image sizes"};
     }
+    importer.tell_warnings();
+    return std::move(importer.scene);
 }
 
 }  // namespace lamplight

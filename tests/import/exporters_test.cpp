@@ -63,5 +63,22 @@ TEST_CASE_METHOD(Loading, "a model in a format that is not read comes with the w
                Contains("s.yaml:1:18: ") && Contains(mend));
 }
 
+TEST_CASE_METHOD(Loading, "warnings of one kind are counted") {
+    std::string library;
+    std::string model = "mtllib a.mtl\np 1\n" + std::string{triangle_obj};
+    for (int i = 10; i < 70; ++i) {
+        const std::string name = std::to_string(i);
+        library.append("newmtl ").append(name).append("\nmap_Kd ").append(name).append(".png\n");
+        model.append("usemtl ").append(name).append("\nf 1 2 3\n");
+    }
+    folder.write("a.mtl", library);
+    load("a.obj", model);
+    CHECK_THAT(
+        said,
+        Contains(
+            R"("10.png"; going on without it (and 59 more like it: "11.png", "12.png", "13.png", ...))") &&
+            Contains("are not drawn\n") && !Contains("14.png"));
+}
+
 }  // namespace
 }  // namespace lamplight::test
