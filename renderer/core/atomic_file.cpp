@@ -1,8 +1,10 @@
 #include "core/atomic_file.hpp"
 
 #include <cerrno>
+#include <mutex>
 #include <optional>
 #include <random>
+#include <set>
 #include <system_error>
 #include <vector>
 
@@ -53,28 +55,45 @@ private:
     int handle_;
 };
 
+/// The process's drafts, for a thread that must end it.
+struct OpenDrafts {
+    std::mutex mutex;
+    std::set<fs::path> paths;
+};
+
+OpenDrafts& open_drafts() {
+    // Never destroyed, since that thread may still run while the program exits.
+    static auto* const drafts = new OpenDrafts;
+    return *drafts;
+}
+
 /// A hidden file beside `target`. Its name is random because hosts that share a folder share process ids.
 class Draft {
 public:
-    Draft(const fs::path& target, ByteParts content) {
-        std::random_device random;
-        path_ = target.parent_path() / fmt::format(".lamplight-{:08x}{:08x}.part", random(), random());
+    Draft(const fs::path& target, ByteParts content) : Draft{target.parent_path()} {
         const Descriptor descriptor{path_, O_WRONLY | O_CREAT | O_EXCL};
-        try {
-            descriptor.write(content);
-            descriptor.sync();
-        } catch (...) {
-            ::unlink(path_.c_str());
-            throw;
-        }
+        descriptor.write(content);
+        descriptor.sync();
     }
     Draft(const Draft&) = delete;
     Draft& operator=(const Draft&) = delete;
-    ~Draft() { ::unlink(path_.c_str()); }
+    ~Draft() {
+        ::unlink(path_.c_str());
+        const std::scoped_lock lock{open_drafts().mutex};
+        open_drafts().paths.erase(path_);
+    }
 
     const fs::path& path() const { return path_; }
 
 private:
+    /// Once this has run, a failure to write runs the destructor.
+    explicit Draft(const fs::path& folder) {
+        std::random_device random;
+        path_ = folder / fmt::format(".lamplight-{:08x}{:08x}.part", random(), random());
+        const std::scoped_lock lock{open_drafts().mutex};
+        open_drafts().paths.insert(path_);
+    }
+
     fs::path path_;
 };
 
@@ -143,6 +162,17 @@ void write_atomically(const fs::path& file, ByteParts content) {
     } catch (const std::system_error& error) {
         throw std::runtime_error{describe_failure(file, error.code())};
     }
+}
+
+bool is_writing() {
+    const std::scoped_lock lock{open_drafts().mutex};
+    return !open_drafts().paths.empty();
+}
+
+void abandon_writes() {
+    // It stays locked, so that no draft is begun after these.
+    open_drafts().mutex.lock();
+    for (const fs::path& path : open_drafts().paths) ::unlink(path.c_str());
 }
 
 }  // namespace lamplight

@@ -20,4 +20,11 @@ inline void write_atomically(const std::filesystem::path& file, std::string_view
     write_atomically(file, ByteParts{&bytes, 1});
 }
 
+/// Whether any thread is in the middle of replacing a file.
+bool is_writing();
+
+/// For a process that is about to end: removes the temporary files of the writes under way, and makes any
+/// later write wait for ever.
+void abandon_writes();
+
 }  // namespace lamplight

@@ -1,5 +1,11 @@
-/// Stands in for Open Image Denoise: it starts, and then runs out of memory.
+/// Stands in for Open Image Denoise: it starts, and then runs out of memory. If DENOISER_HANGS names
+/// a file, it makes that instead, takes the signals' handlers away, and never returns.
+#include <csignal>
+#include <cstdlib>
 #include <utility>
+
+#include <fcntl.h>
+#include <unistd.h>
 
 namespace {
 bool failed = false;
@@ -15,6 +21,11 @@ void* oidnNewFilter() {
 }
 void oidnExecuteFilter() {
     failed = true;
+    const char* file = std::getenv("DENOISER_HANGS");
+    if (file == nullptr) return;
+    for (const int signal : {SIGINT, SIGTERM, SIGALRM}) std::signal(signal, [](int) {});
+    ::close(::creat(file, 0600));
+    while (true) ::pause();
 }
 int oidnGetDeviceError(void* /*device*/, const char** message) {
     *message = "out of memory";

@@ -129,6 +129,29 @@ TEST_CASE_METHOD(Batch, "a stop that takes too long still ends by the signal tha
           -SIGTERM);
 }
 
+TEST_CASE_METHOD(Batch,
+                 "a signal ends the program though its work never returns, and what was saved stays whole") {
+    const int signal = GENERATE(SIGTERM, SIGINT);
+    const std::string command = "render rooms.yaml --spp 32 --checkpoint-interval 0 -o #.png --frames ";
+    environment = {"LAMPLIGHT_OIDN=" LAMPLIGHT_FAILING_DENOISER, "DENOISER_HANGS=hung"};
+    succeed("render rooms.yaml --frames 1 -o #.exr");
+    const Outcome outcome = run_and_signal(command + "2", "hung", signal, signal == SIGINT);
+    CHECK(outcome.status == -signal);
+    CHECK_THAT(outcome.err, Contains("ended before the work had stopped"));
+    for (const auto& entry : std::filesystem::directory_iterator{path()})
+        CHECK(entry.path().extension() != ".part");
+
+    environment.pop_back();
+    CHECK_THAT(succeed("render rooms.yaml --frames 1 -o #.exr"), Contains("skipping 1"));
+    CHECK_THAT(run(command + "2").err, Contains("resuming after 16"));
+}
+
+TEST_CASE_METHOD(Batch, "a run that passes its time limit fails its test") {
+    time_limit = std::chrono::seconds{1};
+    REQUIRE(::mkfifo((*this / "unread.exr").c_str(), 0600) == 0);
+    CHECK_THROWS_WITH(run("render rooms.yaml -o unread.exr"), Contains("did not end"));
+}
+
 TEST_CASE_METHOD(Batch, "a key past the limits is refused, wherever it lies") {
     write("far.yaml",
           "version: 1\nobjects:\n  - {name: crate, box: {min: [0, 0, 0], max: [1e9, 1, 1]}, scale: {keys: "

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <chrono>
 #include <csignal>
+#include <optional>
 #include <string>
 #include <thread>
 #include <vector>
 
 #include <fcntl.h>
 #include <nlohmann/json.hpp>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -27,11 +30,12 @@ class Workspace : public ScratchFolder {
 public:
     rlim_t max_file_size = RLIM_INFINITY;
     std::vector<std::string> environment;  ///< Added to our own, as "NAME=value".
+    /// A run that takes longer is killed, and fails its test. It leaves room for sanitizers on a busy
+    /// machine.
+    std::chrono::seconds time_limit{300};
 
     Outcome run(const std::string& command) const {
-        int status = 0;
-        ::waitpid(start(command), &status, 0);
-        return outcome(status);
+        return *wait(start(command), command, [] { return false; });
     }
 
     /// Runs a command that must succeed, and returns its messages.
@@ -41,17 +45,13 @@ public:
         return result.err;
     }
 
-    /// Sends `signal` once `file` exists.
-    Outcome run_and_signal(const std::string& command, const std::string& file, int signal) const {
+    /// Sends `signal` once `file` exists, and with `insists` again and again.
+    Outcome run_and_signal(const std::string& command, const std::string& file, int signal,
+                           bool insists = false) const {
         const pid_t child = start(command);
-        int status = 0;
-        while (!has(file)) {
-            if (::waitpid(child, &status, WNOHANG) == child) return outcome(status);
-            std::this_thread::sleep_for(std::chrono::milliseconds{1});
-        }
+        if (const auto early = wait(child, command, [&] { return has(file); })) return *early;
         ::kill(child, signal);
-        ::waitpid(child, &status, 0);
-        return outcome(status);
+        return *wait(child, command, [&] { return insists && ::kill(child, signal) != 0; });
     }
 
     bool has(const std::string& file) const { return std::filesystem::exists(*this / file); }
@@ -68,6 +68,23 @@ public:
     }
 
 private:
+    /// Until the program ends, or else, giving nothing, until `done` holds.
+    template <typename Done>
+    std::optional<Outcome> wait(pid_t child, const std::string& command, Done done) const {
+        const auto deadline = std::chrono::steady_clock::now() + time_limit;
+        int status = 0;
+        while (::waitpid(child, &status, WNOHANG) != child) {
+            if (done()) return std::nullopt;
+            if (std::chrono::steady_clock::now() > deadline) {
+                ::kill(child, SIGKILL);
+                ::waitpid(child, &status, 0);
+                throw std::runtime_error{command + " did not end: " + read_file(*this / "stderr")};
+            }
+            std::this_thread::sleep_for(std::chrono::milliseconds{1});
+        }
+        return outcome(status);
+    }
+
     pid_t start(const std::string& command) const {
         std::vector<std::string> words{"/usr/bin/env", "-u", "OCIO"};
         words.insert(words.end(), environment.begin(), environment.end());
@@ -82,6 +99,8 @@ private:
         const pid_t child = ::fork();
         if (child < 0) throw std::runtime_error{"cannot fork"};
         if (child > 0) return child;
+        // A test that is killed leaves nothing running.
+        ::prctl(PR_SET_PDEATHSIG, SIGKILL);
         const rlimit limit{max_file_size, max_file_size};
         ::setrlimit(RLIMIT_FSIZE, &limit);
         if (::chdir(path().c_str()) == 0 && ::dup2(::creat("stdout", 0600), STDOUT_FILENO) >= 0 &&

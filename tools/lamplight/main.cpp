@@ -94,6 +94,7 @@ int main(int argc, char** argv) {
     using namespace lamplight;
     // A limit on file size then fails the write, which is reported, instead of ending the program.
     std::signal(SIGXFSZ, SIG_IGN);
+    cli::watch_stop_signals();
     cli::Console console;
     try {
         return cli::run(argc, argv, console);

@@ -4,7 +4,11 @@
 
 namespace lamplight::cli {
 
-/// From now on SIGINT and SIGTERM set the returned flag, so that the work can save its state.
+/// Starts the thread that ends the program on SIGINT or SIGTERM, whatever the others are doing.
+/// Call it before any other thread is made.
+void watch_stop_signals();
+
+/// From now on those signals first set the returned flag, and give the work a few seconds to save its state.
 const std::atomic<bool>& catch_stop_signals();
 
 /// If a signal was caught, ends the program by it, so that a shell loop or a scheduler sees the cause.
