@@ -6,12 +6,15 @@
 #include <fmt/ranges.h>
 #include <tbb/parallel_for.h>
 
+#include "geometry/probe.hpp"
+
 namespace lamplight {
 namespace {
 
 constexpr std::uint32_t probes = 24;
 constexpr int most_crossings = 64;
 constexpr std::size_t names_listed = 5;
+constexpr std::size_t most_observing_points = 4096;
 
 /// The objects that the ray crosses an odd number of times. None if it meets too much to tell.
 std::set<std::size_t> objects_left(const World& world, Ray ray) {
@@ -28,8 +31,31 @@ std::set<std::size_t> objects_left(const World& world, Ray ray) {
     return {};
 }
 
+/// The cameras, and an even choice of the sensors' points.
+std::vector<vec3> observers_of(const World& world) {
+    std::vector<vec3> observers;
+    for (const Camera& camera : world.scene().cameras)
+        observers.emplace_back(dvec3{camera.to_world[3]} - world.origin());
+    std::size_t points = 0;
+    for (const Sensor& sensor : world.scene().sensors) points += sensor.size();
+    const std::size_t stride = points / most_observing_points + 1;
+    std::size_t next = 0;
+    for (const Sensor& sensor : world.scene().sensors) {
+        for (; next < static_cast<std::size_t>(sensor.size()); next += stride) {
+            const Probe probe{sensor.position(static_cast<int>(next)) - world.origin(), sensor.normal};
+            observers.push_back(probe.origin + probe.offset() * probe.normal);
+        }
+        next -= sensor.size();
+    }
+    return observers;
+}
+
+}  // namespace
+
 /// Parity can miscount at an edge, so every probe must agree. That errs towards silence.
-std::optional<std::size_t> enclosing_object(const World& world, const Light& light) {
+std::optional<std::size_t> burying_object(const World& world, const Light& light,
+                                          std::span<const vec3> observers) {
+    if (light.type == LightType::sun) return std::nullopt;
     std::optional<std::set<std::size_t>> suspects;
     const auto narrow = [&](const Ray& ray) {
         const std::set<std::size_t> left = objects_left(world, ray);
@@ -50,20 +76,19 @@ std::optional<std::size_t> enclosing_object(const World& world, const Light& lig
         }
         if (!narrow({origin, direction})) return std::nullopt;
     }
-    for (const Camera& camera : world.scene().cameras) {
-        if (!narrow(shadow_ray(center, dvec3{camera.to_world[3]} - world.origin()))) return std::nullopt;
+    for (const vec3& observer : observers) {
+        if (!narrow(shadow_ray(center, observer))) return std::nullopt;
     }
     return *suspects->begin();
 }
 
-}  // namespace
-
 void warn_of_buried_lights(const World& world, const Log& log) {
     const std::span<const Light> lights = world.lights();
+    const std::vector<vec3> observers = observers_of(world);
     std::vector<std::string> buried(lights.size());
     tbb::parallel_for(std::size_t{0}, lights.size(), [&](std::size_t i) {
-        if (lights[i].type == LightType::sun || world.motion().lights[i]) return;
-        const std::optional<std::size_t> object = enclosing_object(world, lights[i]);
+        if (world.motion().lights[i]) return;
+        const std::optional<std::size_t> object = burying_object(world, lights[i], observers);
         if (object && !world.motion().instances[*object])
             buried[i] = fmt::format(R"("{}" in "{}")", lights[i].name, world.scene().instances[*object].name);
     });

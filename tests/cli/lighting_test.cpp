@@ -202,5 +202,16 @@ TEST_CASE_METHOD(Lighting, "the example room is measured") {
     CHECK_THAT(run("lux scenes/room.yaml -o a.csv").out, Contains("work plane: 99 points, mean"));
 }
 
+TEST_CASE_METHOD(Lighting, "a lamp that shares a room of one box with a sensor is not buried") {
+    const std::string room =
+        "objects: [{name: room, box: {min: [0, 0, 0], max: [6, 3, 6]}}]\n"
+        "lights: [{type: point, position: [3, 2, 3], intensity: 100}]\n";
+    write("s.yaml", room + "sensors: [{position: [1, 0, 1]}]");
+    CHECK(succeed("lux s.yaml -q --bounces 0 -o a.csv").empty());
+    CHECK_THAT(succeed("info s.yaml"), !Contains("buried"));
+    write("s.yaml", room + "sensors: [{position: [1, 4, 1]}]");
+    CHECK_THAT(succeed("lux s.yaml --bounces 0 -o a.csv"), Contains("a light is buried"));
+}
+
 }  // namespace
 }  // namespace lamplight::test
