@@ -9,6 +9,7 @@
 #include "culling/payoff.hpp"
 #include "irradiance/irradiance_lookup.hpp"
 #include "lights/buried_lights.hpp"
+#include "lights/dark_solids.hpp"
 #include "lights/portal_search.hpp"
 #include "materials/shading.hpp"
 #include "training/training.hpp"
@@ -304,6 +305,7 @@ std::vector<vec2> Renderer::record_positions() const {
 
 void Renderer::check_lights(const Log& log) const {
     warn_of_buried_lights(state_->world, log);
+    if (!state_->options.sensors.empty()) warn_of_buried_sensors(state_->world, log);
 }
 
 std::uint64_t Renderer::triangle_count() const {

@@ -213,5 +213,22 @@ TEST_CASE_METHOD(Lighting, "a lamp that shares a room of one box with a sensor i
     CHECK_THAT(succeed("lux s.yaml --bounces 0 -o a.csv"), Contains("a light is buried"));
 }
 
+TEST_CASE_METHOD(Lighting, "a sensor inside furniture is warned of, unless a lamp is there too") {
+    const std::string scene =
+        R"(sensors: [{name: desks, min: [0.4, 0.8, 0.4], max: [4.4, 0.8, 4.4], spacing: 2}]
+objects:
+  - {name: room, box: {min: [0, 0, 0], max: [6, 3, 6]}}
+  - {name: wardrobe, box: {min: [0, 0, 0], max: [0.7, 2, 1]}}
+  - {name: table, box: {min: [2, 0.9, 2], max: [3, 1, 3]}}
+lights:
+  - {type: point, position: [3, 2.5, 3], intensity: 100}
+)";
+    write("s.yaml", scene);
+    CHECK_THAT(succeed("lux s.yaml --bounces 0 -o a.csv"),
+               Contains("1 of 9 sensor points") && Contains(R"("desks" at [0.4, 0.8, 0.4] in "wardrobe")"));
+    write("s.yaml", scene + "  - {type: point, position: [0.3, 1.8, 0.5], intensity: 1}");
+    CHECK(succeed("lux s.yaml -q --bounces 0 -o a.csv").empty());
+}
+
 }  // namespace
 }  // namespace lamplight::test
