@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "batch/black_picture.hpp"
 #include "batch/frame_list.hpp"
 #include "batch/sampling.hpp"
 #include "output/denoise.hpp"
@@ -66,6 +67,8 @@ PixelFilter Session::render(int frame) {
         [&](int count, std::span<const PixelWindow> regions) { add_samples(partial, count, regions); },
         checkpoint);
     finish(partial, frame, checkpoint);
+    told_of_black_ =
+        told_of_black_ || warn_if_black(scene_, job_, frame, partial.film, metering_->exposure, log_);
 
     const double mean_spp = mean_count(partial.film);
     totals_.mean_spp += (mean_spp - totals_.mean_spp) / ++totals_.frames_rendered;

@@ -45,6 +45,7 @@ private:
     std::optional<DiskCache> cache_;
     std::optional<Renderer> renderer_;
     std::optional<int> begun_frame_;
+    bool told_of_black_ = false;
     JobStatistics totals_;
 };
 
