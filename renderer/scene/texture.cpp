@@ -1,26 +1,10 @@
 #include "scene/texture.hpp"
 
-#include <array>
-#include <bit>
+#include "scene/mip_levels.hpp"
+#include "scene/texel_fetch.hpp"
 
 namespace lamplight {
 namespace {
-
-float decode_srgb(double v) noexcept {
-    return static_cast<float>(v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4));
-}
-
-const std::array<float, 256> srgb_to_linear = []() noexcept {
-    std::array<float, 256> table{};
-    for (int i = 0; i < 256; ++i) table[i] = decode_srgb(i / 255.0);
-    return table;
-}();
-
-constexpr std::array<float, 256> to_unit = [] {
-    std::array<float, 256> table{};
-    for (int i = 0; i < 256; ++i) table[i] = static_cast<float>(i) / 255;
-    return table;
-}();
 
 /// `i` lies within a texel of the range that `reduce` leaves.
 int wrap(int i, int size, Wrap mode) {
@@ -37,52 +21,39 @@ float reduce(float t, Wrap mode) {
     return mode == Wrap::mirror && whole % 2 != 0 ? 1 - part : part;
 }
 
-using Float4 = float __attribute__((vector_size(16)));
-
-template <typename T, typename Decode>
-[[gnu::always_inline]] inline Float4 spread(const T* values, int channels, float unit, Decode decode) {
-    const float alpha = channels % 2 == 0 ? static_cast<float>(values[channels - 1]) / unit : 1;
-    if (channels > 2) return Float4{decode(values[0]), decode(values[1]), decode(values[2]), alpha};
-    const float grey = decode(values[0]);
-    return Float4{grey, grey, grey, alpha};
-}
-
-Float4 fetch_deep(const Image& image, std::size_t i, bool srgb) {
-    if (!image.floats.empty()) return spread(&image.floats[i], image.channels, 1, [](float v) { return v; });
-    return spread(&image.shorts[i], image.channels, 65535, [srgb](std::uint16_t v) {
-        return srgb ? decode_srgb(v / 65535.0) : static_cast<float>(v) / 65535;
-    });
-}
-
-[[gnu::always_inline]] inline Float4 fetch(const Image& image, int x, int y, bool srgb) {
-    const std::size_t i = image.channels * (static_cast<std::size_t>(y) * image.size.x + x);
-    if (image.bytes.empty()) return fetch_deep(image, i, srgb);
-    const std::array<float, 256>& table = srgb ? srgb_to_linear : to_unit;
-    return spread(&image.bytes[i], image.channels, 255, [&](std::uint8_t v) { return table[v]; });
+int level_for(const Texture& texture, ivec2 size, float width) {
+    const glm::mat3x2& m = texture.transform;
+    const vec2 reach = width * vec2{size};
+    const vec2 squared_texels = (m[0] * m[0] + m[1] * m[1]) * reach * reach;
+    // Along a side of one texel, no level is coarser than another.
+    const float least =
+        std::min(size.x > 1 ? squared_texels.x : infinity, size.y > 1 ? squared_texels.y : infinity);
+    if (!(least >= 4)) return 0;
+    const int exponent = (std::bit_cast<int>(least) >> 23) - 127;
+    return std::min(exponent / 2, last_mip_level(size));
 }
 
 }  // namespace
 
-vec4 texel(const Image& image, ivec2 position, bool srgb) {
-    return std::bit_cast<vec4>(fetch(image, position.x, position.y, srgb));
-}
-
-vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv) {
+vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, float width) {
+    const int index = width > 0 ? level_for(texture, image.size, width) : 0;
+    const Image& level = image.level(index, texture.srgb);
     uv = texture.transform * vec3{uv, 1};
-    const vec2 p = vec2{reduce(uv.x, texture.wrap_u), reduce(uv.y, texture.wrap_v)} * vec2{image.size};
-    if (texture.nearest) return texel(image, glm::min(ivec2{p}, image.size - 1), texture.srgb);
+    const vec2 p = vec2{reduce(uv.x, texture.wrap_u), reduce(uv.y, texture.wrap_v)} * vec2{level.size};
+    // That filter is for magnifying.
+    if (texture.nearest && index == 0) return texel(level, glm::min(ivec2{p}, level.size - 1), texture.srgb);
 
     const ivec2 upper{p + 0.5F};
     const vec2 t = p + 0.5F - vec2{upper};
-    const int left = wrap(upper.x - 1, image.size.x, texture.wrap_u);
-    const int right = wrap(upper.x, image.size.x, texture.wrap_u);
-    const int top = wrap(upper.y - 1, image.size.y, texture.wrap_v);
-    const int bottom = wrap(upper.y, image.size.y, texture.wrap_v);
-    const auto between = [](const Float4& a, const Float4& b, float share) { return a + (b - a) * share; };
-    return std::bit_cast<vec4>(between(
-        between(fetch(image, left, top, texture.srgb), fetch(image, right, top, texture.srgb), t.x),
-        between(fetch(image, left, bottom, texture.srgb), fetch(image, right, bottom, texture.srgb), t.x),
-        t.y));
+    const int left = wrap(upper.x - 1, level.size.x, texture.wrap_u);
+    const int right = wrap(upper.x, level.size.x, texture.wrap_u);
+    const int top = wrap(upper.y - 1, level.size.y, texture.wrap_v);
+    const int bottom = wrap(upper.y, level.size.y, texture.wrap_v);
+    const auto between = [](const Texel& a, const Texel& b, float share) { return a + (b - a) * share; };
+    return std::bit_cast<vec4>(with_texel_fetch(level, texture.srgb && index == 0, [&](auto fetch) {
+        return between(between(fetch(left, top), fetch(right, top), t.x),
+                       between(fetch(left, bottom), fetch(right, bottom), t.x), t.y);
+    }));
 }
 
 }  // namespace lamplight

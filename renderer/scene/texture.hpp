@@ -1,24 +1,10 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include <glm/mat3x2.hpp>
 
-#include "core/math.hpp"
+#include "scene/image.hpp"
 
 namespace lamplight {
-
-/// Texels with straight alpha, top row first. Exactly one of the three arrays is filled.
-struct Image {
-    ivec2 size{0};
-    std::vector<std::uint8_t> bytes;
-    std::vector<float> floats;  ///< Always linear.
-    std::vector<std::uint16_t> shorts;
-    int channels = 4;  ///< Grey, grey and alpha, RGB or RGBA.
-
-    bool has_alpha() const { return channels % 2 == 0; }
-};
 
 enum class Wrap { repeat, clamp, mirror };
 
@@ -36,21 +22,8 @@ struct Texture {
     explicit operator bool() const { return image >= 0; }
 };
 
-/// The linear, filtered value at `uv`.
-vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv);
-
-/// The linear value of one texel.
-vec4 texel(const Image& image, ivec2 position, bool srgb);
-
-/// Whether `test` holds for the stored value of each.
-template <typename Test>
-bool every_texel(const Image& image, Test test) {
-    for (int y = 0; y < image.size.y; ++y) {
-        for (int x = 0; x < image.size.x; ++x) {
-            if (!test(texel(image, {x, y}, false))) return false;
-        }
-    }
-    return true;
-}
+/// The linear, filtered value at `uv`, from the coarsest mip level whose texels fit in the footprint. `width`
+/// is the footprint's side before the texture's transform; 0 gives the full-size image.
+vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, float width = 0);
 
 }  // namespace lamplight
