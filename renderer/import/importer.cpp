@@ -61,9 +61,9 @@ void Importer::reserve(std::uint64_t count, std::uint64_t size, const std::strin
     allowance_ -= count * size;
 }
 
-int Importer::add_image(std::string_view encoded, const std::string& place) {
+int Importer::add_image(std::string encoded, const std::string& place) {
     scene.images.push_back(
-        decode_image(encoded, place, [&](std::uint64_t bytes) { reserve(bytes, 1, place); }));
+        open_image(std::move(encoded), place, [&](std::uint64_t bytes) { reserve(bytes, 1, place); }));
     return static_cast<int>(scene.images.size()) - 1;
 }
 

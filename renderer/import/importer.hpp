@@ -39,7 +39,7 @@ public:
     void reserve(std::uint64_t count, std::uint64_t size, const std::string& place);
 
     // Each returns an index into the scene's list.
-    int add_image(std::string_view encoded, const std::string& place);
+    int add_image(std::string encoded, const std::string& place);
     int add_image(const std::filesystem::path& file);  ///< Reads each file once.
     int add_material(Material material);
     int add_mesh(Mesh mesh);

@@ -60,9 +60,10 @@ BrightnessIntegral::BrightnessIntegral(const Image& image, bool srgb)
     const int stride = size_.x + 1;
     const double share =
         static_cast<double>(size_.x * size_.y) / (static_cast<double>(image.size.x) * image.size.y);
+    const std::shared_ptr<const Image> texels = borrow_texels(image);
     for (ivec2 p{0}; p.y < image.size.y; ++p.y) {
         for (p.x = 0; p.x < image.size.x; ++p.x) {
-            const double value = lamplight::mean(texel(image, p, srgb));
+            const double value = lamplight::mean(texel(*texels, p, srgb));
             const ivec2 cell = p * size_ / image.size + 1;
             sums_[cell.y * stride + cell.x] += share * glm::dvec2{value, value * value};
         }

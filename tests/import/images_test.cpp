@@ -97,5 +97,52 @@ TEST_CASE_METHOD(Images, "a file is found in any Unicode form or case") {
     CHECK(read(std::string{asked} + "/A.tga").size == ivec2{1, 1});
 }
 
+/// A compressible file of 96x64 pixels.
+std::string patterned_file(const ScratchFolder& folder, const std::string& name, int tile = 0) {
+    OIIO::ImageSpec spec{96, 64, 3, OIIO::TypeUInt8};
+    spec.tile_width = spec.tile_height = tile;
+    std::vector<std::uint8_t> values(spec.image_bytes());
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = i / 3 % 96 < 48 ? 0 : 255;
+    const auto output = OIIO::ImageOutput::create(name);
+    REQUIRE((output->open(folder / name, spec) && output->write_image(OIIO::TypeUInt8, values.data()) &&
+             output->close()));
+    return read_file(folder / name);
+}
+
+TEST_CASE_METHOD(Images, "a whole image waits to be decoded, and one that is cut off is refused at once") {
+    const auto [name, tile] = GENERATE(table<std::string, int>({{"a.png", 0},
+                                                                {"a.jpg", 0},
+                                                                {"a.webp", 0},
+                                                                {"a.exr", 0},
+                                                                {"a.exr", 48},
+                                                                {"a.tif", 0},
+                                                                {"a.tif", 48}}));
+    CAPTURE(name, tile);
+    const std::string file = patterned_file(folder, name, tile);
+    const Image image = read(name);
+    CHECK((image.decode && image.bytes.empty() && image.floats.empty() && image.size == ivec2{96, 64}));
+    CHECK((texel(image, {9, 60}, false).g < 0.02 && texel(image, {90, 60}, false).g > 0.98));
+    for (const std::size_t length : {file.size() / 2, file.size() * 4 / 5}) {
+        folder.write(name, file.substr(0, length));
+        CHECK_THAT(error("s.yaml", "background: {file: " + name + "}"),
+                   Contains(name + ": the image is damaged"));
+    }
+}
+
+TEST_CASE_METHOD(Images, "damage inside a PNG is found in loading, and inside an EXR when it is met") {
+    std::string file = patterned_file(folder, "a.png");
+    file[file.find("IDAT") + 20] ^= 1;
+    folder.write("a.png", file);
+    CHECK_THAT(error("s.yaml", "background: {file: a.png}"), Contains("a.png: the image is damaged"));
+
+    // Of its four blocks of rows, the third starts with the row 32.
+    file = patterned_file(folder, "a.exr");
+    file.replace(file.rfind(bytes_of<int>({32})) + 12, 8, "damaged!");
+    folder.write("a.exr", file);
+    const Image image = read("a.exr");
+    CHECK_THROWS_AS(sample_texture({}, image, vec2{0}), InputError);
+    CHECK_THROWS_WITH(sample_texture({}, image, vec2{0}, 1), Contains("a.exr: the image is damaged"));
+}
+
 }  // namespace
 }  // namespace lamplight::test

@@ -48,6 +48,8 @@ void check(const Scene& scene, const Primitive& primitive) {
 
 void check(const Scene& scene) {
     require(!scene.cameras.empty(), "a camera");
+    for (const Image& image : scene.images)
+        require(borrow_texels(image)->size == image.size, "images as promised");
     for (const Instance& instance : scene.instances) require(finite(instance.to_world), "finite transforms");
     for (const Mesh& mesh : scene.meshes) {
         for (const Primitive& primitive : mesh.primitives) check(scene, primitive);

@@ -1,5 +1,7 @@
 #include <memory>
 
+#include <tbb/parallel_for_each.h>
+
 #include "command.hpp"
 #include "import/load_scene.hpp"
 #include "report/scene_info.hpp"
@@ -15,6 +17,8 @@ Command info_command() {
     const auto arguments = std::make_shared<Arguments>();
     const auto run = [arguments](Console& console) {
         const Scene scene = load_scene(arguments->file, console.log());
+        // Some damage shows only in decoding, which a render puts off.
+        tbb::parallel_for_each(scene.images, [](const Image& image) { borrow_texels(image); });
         const auto describe = arguments->json ? scene_info_json : scene_info_text;
         print_result(describe(scene, survey_scene(scene, console.log())));
     };

@@ -244,8 +244,9 @@ int Materials::image(const Value& index) {
 
     Importer& importer = document_.importer();
     const Value uri = json["uri"];
-    if (!uri) return image = importer.add_image(document_.view(json["bufferView"]), json.place());
-    if (const auto data = embedded_data(uri)) return image = importer.add_image(*data, json.place());
+    if (!uri)
+        return image = importer.add_image(std::string{document_.view(json["bufferView"])}, json.place());
+    if (auto data = embedded_data(uri)) return image = importer.add_image(std::move(*data), json.place());
     for (const std::string& name : {uri_to_path(uri.text()), uri.text()}) {
         if (const auto file = find_companion(document_.file(), name, uri.place())) {
             return image = importer.add_image(*file);

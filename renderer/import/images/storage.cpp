@@ -118,7 +118,7 @@ void normalize(Image& image, const ImageStorage& storage) {
         for_each_array([&](auto& values) { unpremultiply(values, image.channels); });
     convert_floats(image, storage.to_rec709);
     if (!storage.moves_texels(image.size)) return;
-    const ivec2 size = storage.transposed ? ivec2{storage.size.y, storage.size.x} : storage.size;
+    const ivec2 size = storage.upright_size();
     for_each_array([&](auto& values) { rearrange(values, image, storage, size); });
     image.size = size;
 }

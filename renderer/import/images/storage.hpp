@@ -15,6 +15,7 @@ struct ImageStorage {
     ivec2 corner{0};             ///< Of the stored texels, within `size`.
     ivec2 size{0};               ///< Of the whole image, before it is transposed.
 
+    ivec2 upright_size() const { return transposed ? ivec2{size.y, size.x} : size; }
     bool moves_texels(ivec2 stored_size) const {
         return transposed || glm::any(reversed) || corner != ivec2{0} || size != stored_size;
     }
