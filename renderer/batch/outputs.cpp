@@ -7,6 +7,7 @@
 #include "core/atomic_file.hpp"
 #include "film/adaptive_sampling.hpp"
 #include "film/meter.hpp"
+#include "import/model.hpp"
 #include "output/camera_matrices.hpp"
 #include "output/denoise.hpp"
 #include "output/lux_scale.hpp"
@@ -70,7 +71,13 @@ bool Outputs::is_finished(int frame) {
         if (job_.settings.denoise == Switch::automatic && !denoises() && is_display(file))
             wanted.erase("denoise");
         const std::optional<StoredFrame> stored = read_stored_frame(file);
-        RecipeChanges changes = stored ? compare(parse_recipe(stored->description), wanted, job_.settings)
+        Recipe found = stored ? parse_recipe(stored->description) : Recipe{};
+        // Version 0.2 metered every bare model.
+        if (is_model_file(scene_.file) && job_.settings.exposure &&
+            !job_.settings.stated.contains("exposure") && found.contains("exposure") &&
+            found["exposure"] == "auto" && wanted.erase("exposure") > 0)
+            old_look.insert("--exposure auto");
+        RecipeChanges changes = stored ? compare(found, wanted, job_.settings)
                                        : RecipeChanges{{"it is cut off, damaged or edited"}};
         if (changes.reasons.empty() && stored->size != job_.window().size())
             changes.reasons.push_back(

@@ -22,7 +22,6 @@ Stated read_file(Importer& importer, const std::filesystem::path& file) {
                          how_to_convert(file).value_or(
                              "not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file")};
     }
-    importer.scene.settings.exposure.reset();
     place_model(importer, read_model(importer, file), {}, file.string());
     return {.bare_model = true};
 }
@@ -137,16 +136,17 @@ void load(Importer& importer, const std::filesystem::path& file, const LoadOptio
     const std::vector<Bounds> meshes = mesh_bounds(scene);
     const std::vector<FrameRange> frames = own_frames(scene);
     const int first = frames.front().first;
-    Bounds bounds = check_pose(scene, pose_at(scene, first), meshes);
+    Pose pose = pose_at(scene, first);
+    Bounds bounds = check_pose(scene, pose, meshes);
     for (const int frame : frames_to_check(scene)) {
         const Bounds moved = check_pose(scene, pose_at(scene, frame), meshes);
         if (frame >= first && frame <= frames.back().last && !moved.empty()) bounds.extend(moved);
     }
     if (!scene.animation.tracks.empty())
         bounds.extend(check_pose(scene, pose_at(scene, frames.back().last), meshes));
-    add_defaults(importer, stated, bounds);
+    add_defaults(importer, stated, pose, bounds);
 
-    Pose pose = pose_at(scene, first);
+    pose = pose_at(scene, first);
     for (std::size_t i = 0; i < scene.instances.size(); ++i) scene.instances[i].to_world = pose.instances[i];
     scene.lights = std::move(pose.lights);
     scene.cameras = std::move(pose.cameras);

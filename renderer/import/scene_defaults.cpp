@@ -2,6 +2,8 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "import/own_light.hpp"
+
 namespace lamplight {
 namespace {
 
@@ -25,24 +27,6 @@ void frame(CameraRig& rig, const BasicBox<3, double>& bounds, double aspect, boo
     rig.position.value = {bounds.center() + (distance > 0 ? distance : 1) * back, 0};
 }
 
-/// A light that is dark at first but keyed counts: the user has lit the scene. In a bare model, a faint
-/// emissive texture over a colour texture does not: it is a logo or a dial, and would leave the rest black.
-bool has_light(const Scene& scene, bool bare_model) {
-    for (const LightRig& rig : scene.animation.lights) {
-        if (rig.strength.keyed() || rig.color.keyed() || rig.gain.keyed() ||
-            !is_black(rig.strength.value * rig.color.value * rig.gain.value.x))
-            return true;
-    }
-    for (const Instance& instance : scene.instances) {
-        for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
-            const Material& material = scene.material_of(instance, primitive);
-            const bool decal = bare_model && material.emission_texture && material.color_texture;
-            if (material.keyed_emission || max_component(material.emission) > (decal ? 1 : 0)) return true;
-        }
-    }
-    return false;
-}
-
 /// Grey, with a dim ground and a bright patch over the automatic camera's left shoulder.
 /// Under an even sky, every convex shape would look flat.
 Image neutral_sky() {
@@ -63,12 +47,17 @@ Image neutral_sky() {
 
 }  // namespace
 
-void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, double>& bounds) {
+void add_defaults(Importer& importer, const Stated& stated, const Pose& pose,
+                  const BasicBox<3, double>& bounds) {
     Scene& scene = importer.scene;
-    const bool lit = has_light(scene, stated.bare_model);
     ivec2& size = scene.settings.size;
     const auto camera = stated.camera ? std::ranges::find(scene.cameras, *stated.camera, &Camera::name)
                                       : scene.cameras.begin();
+    const bool is_interior = camera != scene.cameras.end() &&
+                             bounds.contains(dvec3{pose.cameras[camera - scene.cameras.begin()].to_world[3]});
+    const bool lit = stated.bare_model ? lights_itself(scene, pose, is_interior) : has_light(scene);
+    // Out in the open the neutral sky shows white as white, which a meter would turn to grey.
+    if (stated.bare_model && (lit || is_interior)) scene.settings.exposure.reset();
     const float aspect = camera != scene.cameras.end() ? camera->aspect.value_or(0) : 0;
     if (!scene.settings.stated.contains("size") && aspect > 0) {
         const vec2 shape = aspect >= 1 ? vec2{1, 1 / aspect} : vec2{aspect, 1};
@@ -84,7 +73,10 @@ void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, do
     if (!stated.background && !lit) {
         scene.background = {Color{1}, static_cast<int>(scene.images.size())};
         scene.images.push_back(neutral_sky());
-        importer.notice(scene.file.string() + " has no light, so it gets a neutral sky");
+        importer.notice(scene.file.string() + (has_light(scene)
+                                                   ? " glows too little to light itself, so it gets a "
+                                                     "neutral sky; in a scene file it would get none"
+                                                   : " has no light, so it gets a neutral sky"));
     }
 }
 

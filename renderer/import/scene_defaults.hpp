@@ -1,6 +1,7 @@
 #pragma once
 
 #include "import/importer.hpp"
+#include "scene/pose.hpp"
 
 namespace lamplight {
 
@@ -13,7 +14,8 @@ struct Stated {
 };
 
 /// Supplies what the scene lacks: an image of the camera's shape, a camera that frames `bounds`, and a
-/// neutral sky.
-void add_defaults(Importer& importer, const Stated& stated, const BasicBox<3, double>& bounds);
+/// neutral sky, and for a bare model an exposure. `pose` is that of its first frame.
+void add_defaults(Importer& importer, const Stated& stated, const Pose& pose,
+                  const BasicBox<3, double>& bounds);
 
 }  // namespace lamplight

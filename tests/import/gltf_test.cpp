@@ -95,8 +95,10 @@ TEST_CASE_METHOD(Gltf, "a glowing texture does not rob a bare model of its sky")
     set("/textures", R"([{"source": 0}])");
     set("/materials", R"([{"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0}}])");
     primitive()["material"] = 0;
+    CHECK(!is_black(scene().background.radiance));
+    set("/materials/0/extensions/KHR_materials_emissive_strength/emissiveStrength", "5");
     CHECK(is_black(scene().background.radiance));
-    set("/materials/0/pbrMetallicRoughness/baseColorTexture/index", "0");
+    folder.write("a.tga", tga(2, 1, {0, 0, 0, 255, 0, 0, 9, 255}));
     CHECK(!is_black(scene().background.radiance));
     CHECK(is_black(load("s.yaml", "objects: [{file: m.glb}]").background.radiance));
 }
