@@ -85,9 +85,14 @@ std::vector<Bounds> mesh_bounds(const Scene& scene) {
     std::vector<Bounds> bounds(scene.meshes.size());
     for (std::size_t i = 0; i < bounds.size(); ++i) {
         for (const Primitive& primitive : scene.meshes[i].primitives) {
-            for (const glm::uvec3& triangle : primitive.triangles) {
-                for (int c = 0; c < 3; ++c) bounds[i].extend(dvec3{primitive.positions[triangle[c]]});
+            vec3 least{infinity};
+            vec3 greatest{-infinity};
+            for (const glm::uvec3& t : primitive.triangles) {
+                const std::vector<vec3>& p = primitive.positions;
+                least = glm::min(least, glm::min(p[t.x], glm::min(p[t.y], p[t.z])));
+                greatest = glm::max(greatest, glm::max(p[t.x], glm::max(p[t.y], p[t.z])));
             }
+            bounds[i].extend(Bounds{least, greatest});
         }
     }
     return bounds;

@@ -229,5 +229,17 @@ TEST_CASE_METHOD(Gltf, "a mark of which triangles were one polygon needs no warn
     CHECK_THAT(said, !Contains("FB_ngon_encoding"));
 }
 
+TEST_CASE_METHOD(Gltf, "an object of many members is searched as one of few") {
+    for (int i = 0; i < 40; ++i) json["nodes"][0]["member " + std::to_string(i)] = {{"name", i}};
+    set("/nodes/0/name", R"("first")");
+    json["buffers"][0]["uri"] = "m.bin";
+    folder.write("m.bin", binary);
+    std::string text = json.dump();
+    text.insert(text.find(R"("first")") + 7, R"(, "name": "last", "aaa": 1)");
+    CHECK(load("m.gltf", text).instances.at(0).name == "last");
+    set("/nodes/0/scale", R"([1, "two", 3])");
+    CHECK_THAT(error("m.gltf", json.dump()), Contains("m.gltf: nodes[0].scale[1]: expected a number"));
+}
+
 }  // namespace
 }  // namespace lamplight::test

@@ -1,5 +1,7 @@
 #include "import/gltf/accessor.hpp"
 
+#include <cstring>
+
 #include <fmt/core.h>
 
 #include "import/text.hpp"
@@ -33,7 +35,7 @@ bool is_index_type(Scalar type) {
 int component_count(const Value& type, std::initializer_list<int> allowed) {
     const std::string name = type.text();
     for (const int count : allowed) {
-        if (name == (count == 1 ? "SCALAR" : count == 16 ? "MAT4" : fmt::format("VEC{}", count)))
+        if (name == (count == 1 ? "SCALAR" : count == 16 ? "MAT4" : "VEC" + std::to_string(count)))
             return count;
     }
     type.fail(quote(name) + " is the wrong type for what the accessor holds");
@@ -101,22 +103,22 @@ bool Accessor::holds_indices() const {
 }
 
 dvec4 Accessor::unchecked(std::size_t i, int column) const {
-    const std::size_t size = size_of(type_);
     const char* bytes = data_.empty() ? nullptr : &data_[i * stride_];
     const auto sparse = std::lower_bound(sparse_indices_.begin(), sparse_indices_.end(), i);
     if (sparse != sparse_indices_.end() && *sparse == i) {
-        bytes = &sparse_data_[(sparse - sparse_indices_.begin()) * components_ * size];
+        bytes = &sparse_data_[(sparse - sparse_indices_.begin()) * components_ * size_of(type_)];
     }
-    dvec4 value{1};
-    for (int c = 0; c < std::min(components_, 4); ++c) {
-        if (!decoded_.empty()) {
-            value[c] = decoded_[i * components_ + c];
-        } else {
-            value[c] = bytes == nullptr ? 0 : read_scalar(bytes + (4 * column + c) * size, type_);
-        }
-        if (normalized_) value[c] = std::max(value[c] / full_scale(type_), -1.0);
-    }
-    return value;
+    return with_type(type_, [&]<typename T>(T stored) {
+        const auto component = [&](int c) -> double {
+            if (c >= components_) return 1;
+            if (bytes != nullptr)
+                std::memcpy(&stored, bytes + (4 * column + c) * sizeof stored, sizeof stored);
+            const double value =
+                decoded_.empty() ? static_cast<double>(stored) : decoded_[i * components_ + c];
+            return normalized_ ? std::max(value / full_scale(type_), -1.0) : value;
+        };
+        return dvec4{component(0), component(1), component(2), component(3)};
+    });
 }
 
 dvec4 Accessor::at(std::size_t i, int column) const {

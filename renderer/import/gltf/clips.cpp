@@ -129,7 +129,7 @@ Clips::Clips(Document& document, const std::string& wanted) : document_{document
 }
 
 Channel Clips::channel(const Value& json, int components, const dvec4& value) {
-    const auto target = targets_.find(json.path());
+    const auto target = targets_.empty() ? targets_.end() : targets_.find(json.path());
     if (target == targets_.end()) return {value};
     return read(target->second, {components, components == 4 && json.path().ends_with("rotation")});
 }

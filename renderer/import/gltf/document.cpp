@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "import/gltf/meshopt.hpp"
 #include "import/paths.hpp"
@@ -47,31 +46,6 @@ Chunks split_glb(std::string_view bytes, const Value& root) {
     return chunks;
 }
 
-void check_nesting(std::string_view text, const Value& root) {
-    int depth = 0;
-    bool in_string = false;
-    for (std::size_t i = 0; i < text.size() && depth >= 0; ++i) {
-        const char c = text[i];
-        if (c == '\\') ++i;
-        if (c == '"') in_string = !in_string;
-        if (in_string) continue;
-        depth += static_cast<int>(c == '[' || c == '{') - static_cast<int>(c == ']' || c == '}');
-        if (depth > limits::nesting)
-            root.fail(fmt::format("the JSON is nested over {} deep", limits::nesting));
-    }
-}
-
-nlohmann::json parse_json(std::string_view text, const Value& root) {
-    check_nesting(text, root);
-    try {
-        return nlohmann::json::parse(text);
-    } catch (const nlohmann::json::exception& error) {
-        std::string_view cause = error.what();
-        cause.remove_prefix(cause.find("] ") + 2);
-        root.fail(fmt::format("not valid glTF: {}", cause.substr(0, cause.find("; "))));
-    }
-}
-
 std::optional<std::string> decode_base64(std::string_view text) {
     constexpr auto digits = [] {
         constexpr std::string_view alphabet =
@@ -98,21 +72,27 @@ std::optional<std::string> decode_base64(std::string_view text) {
 
 }  // namespace
 
-Value Value::operator[](const std::string& key) const {
-    if (json_ != nullptr && !json_->is_object()) fail("expected an object");
-    const nlohmann::json* member = json_ != nullptr && json_->contains(key) ? &json_->at(key) : nullptr;
-    if (member != nullptr && member->is_null()) member = nullptr;
-    return {member, *file_, path_.empty() ? key : path_ + "." + key};
+Value Value::absent(std::string_view mark, std::string_view step) const {
+    Value value = *this;
+    value.json_ = nullptr;
+    value.rest_of_path_.append(mark).append(step);
+    return value;
+}
+
+Value Value::operator[](std::string_view key) const {
+    if (json_ != nullptr && !is(Kind::object)) fail("expected an object");
+    const JsonTree::Item* member = json_ != nullptr ? json_->member(key) : nullptr;
+    return member != nullptr && member->kind != Kind::null ? Value{member, *file_} : absent(".", key);
 }
 
 std::size_t Value::size() const {
     if (json_ == nullptr) return 0;
-    if (!json_->is_array()) fail("expected an array");
-    return json_->size();
+    if (!is(Kind::array)) fail("expected an array");
+    return json_->children.size();
 }
 
 Value Value::at(std::size_t index) const {
-    return {index < size() ? &(*json_)[index] : nullptr, *file_, fmt::format("{}[{}]", path_, index)};
+    return index < size() ? Value{&json_->children[index], *file_} : absent("[", std::to_string(index) + "]");
 }
 
 std::vector<Value> Value::items() const {
@@ -124,15 +104,15 @@ std::vector<Value> Value::items() const {
 
 std::vector<std::string> Value::keys() const {
     std::vector<std::string> keys;
-    if (json_ == nullptr || !json_->is_object()) return keys;
-    for (const auto& member : json_->items()) keys.push_back(member.key());
+    if (!is(Kind::object)) return keys;
+    for (const JsonTree::Item& member : json_->children) keys.emplace_back(member.key);
     return keys;
 }
 
 double Value::number(std::optional<double> fallback) const {
     if (json_ == nullptr && fallback) return *fallback;
-    if (json_ == nullptr || !json_->is_number()) fail("expected a number");
-    const auto value = json_->get<double>();
+    if (!is(Kind::number)) fail("expected a number");
+    const double value = json_->number;
     if (std::abs(value) > limits::magnitude)
         fail(fmt::format("{} is beyond the limit of {:g}", value, limits::magnitude));
     return value;
@@ -147,13 +127,13 @@ std::uint64_t Value::integer(std::optional<std::uint64_t> fallback) const {
 
 std::string Value::text(const std::optional<std::string>& fallback) const {
     if (json_ == nullptr && fallback) return *fallback;
-    if (json_ == nullptr || !json_->is_string()) fail("expected a string");
-    return json_->get<std::string>();
+    if (!is(Kind::text)) fail("expected a string");
+    return std::string{json_->text};
 }
 
 bool Value::flag(bool fallback) const {
-    if (json_ != nullptr && !json_->is_boolean()) fail("expected true or false");
-    return json_ != nullptr ? json_->get<bool>() : fallback;
+    if (json_ != nullptr && !is(Kind::flag)) fail("expected true or false");
+    return json_ != nullptr ? json_->number != 0 : fallback;
 }
 
 dvec4 Value::vector(int count, dvec4 fallback) const {
@@ -165,8 +145,20 @@ dvec4 Value::vector(int count, dvec4 fallback) const {
 
 std::size_t Value::index_into(const Value& list) const {
     const std::uint64_t index = integer();
-    if (index >= list.size()) fail(fmt::format("index {} is past the {} {}", index, list.size(), list.path_));
+    if (index >= list.size())
+        fail(fmt::format("index {} is past the {} {}", index, list.size(), list.path()));
     return index;
+}
+
+std::string Value::path() const {
+    std::string path = nearest_ != nullptr ? nearest_->path() : "";
+    path.append(rest_of_path_, path.empty() && rest_of_path_.starts_with('.') ? 1 : 0);
+    return path;
+}
+
+std::string Value::place() const {
+    const std::string within = path();
+    return within.empty() ? *file_ : *file_ + ": " + within;
 }
 
 void Value::fail(const std::string& cause, const std::string& mend) const {
@@ -185,12 +177,14 @@ Document::Document(Importer& importer, const std::filesystem::path& file)
         chunks.json = bytes_;
     }
     binary_chunk_ = chunks.binary;
-    json_ = std::make_unique<nlohmann::json>(parse_json(chunks.json, root()));
+    try {
+        json_.emplace(chunks.json);
+    } catch (const InputError& cause) {
+        root().fail(cause.what());
+    }
 }
 
-Document::~Document() = default;
-
-Value Document::item(const std::string& list, const Value& index) const {
+Value Document::item(std::string_view list, const Value& index) const {
     const Value items = root()[list];
     return items.at(index.index_into(items));
 }

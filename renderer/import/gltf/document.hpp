@@ -1,11 +1,9 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <span>
 
-#include <nlohmann/json_fwd.hpp>
-
+#include "import/gltf/json_tree.hpp"
 #include "import/importer.hpp"
 
 // The JSON is read directly, not through tinygltf 2.7, which refuses Draco and sparse index accessors,
@@ -15,12 +13,11 @@ namespace lamplight::gltf {
 /// A value of the document, present or not, that knows its place for messages. Every access is checked.
 class Value {
 public:
-    Value(const nlohmann::json* json, const std::string& file, std::string path)
-        : json_{json}, file_{&file}, path_{std::move(path)} {}
+    Value(const JsonTree::Item* json, const std::string& file) : json_{json}, nearest_{json}, file_{&file} {}
 
     explicit operator bool() const { return json_ != nullptr; }
-    Value operator[](const std::string& key) const;
-    Value extension(const std::string& name) const { return (*this)["extensions"][name]; }
+    Value operator[](std::string_view key) const;
+    Value extension(std::string_view name) const { return (*this)["extensions"][name]; }
 
     /// Of an array; an absent one is empty.
     std::size_t size() const;
@@ -39,29 +36,34 @@ public:
     /// This value as an index into `list`.
     std::size_t index_into(const Value& list) const;
 
-    const std::string& path() const { return path_; }
-    std::string place() const { return path_.empty() ? *file_ : *file_ + ": " + path_; }
+    std::string path() const;
+    std::string place() const;
     [[noreturn]] void fail(const std::string& cause,
                            const std::string& mend = "export the model again") const;
 
 private:
-    const nlohmann::json* json_;
+    using Kind = JsonTree::Item::Kind;
+
+    bool is(Kind kind) const { return json_ != nullptr && json_->kind == kind; }
+    Value absent(std::string_view mark, std::string_view step) const;
+
+    const JsonTree::Item* json_;
+    const JsonTree::Item* nearest_;  ///< Itself, or else its nearest ancestor that is present.
+    std::string rest_of_path_;       ///< From there.
     const std::string* file_;
-    std::string path_;
 };
 
 /// A .gltf or .glb file and its buffers, which are read when first needed.
 class Document {
 public:
     Document(Importer& importer, const std::filesystem::path& file);
-    ~Document();
 
     Importer& importer() const { return importer_; }
     const std::string& file() const { return file_; }
-    Value root() const { return {json_.get(), file_, ""}; }
-    Value operator[](const std::string& key) const { return root()[key]; }
+    Value root() const { return {json_ ? &json_->root() : nullptr, file_}; }
+    Value operator[](std::string_view key) const { return root()[key]; }
     /// The item of the top-level `list` that `index` refers to.
-    Value item(const std::string& list, const Value& index) const;
+    Value item(std::string_view list, const Value& index) const;
 
     /// The bytes of the buffer view that `index` refers to.
     std::string_view view(const Value& index);
@@ -74,7 +76,7 @@ private:
     std::string file_;
     std::string bytes_;
     std::optional<std::string_view> binary_chunk_;
-    std::unique_ptr<nlohmann::json> json_;
+    std::optional<JsonTree> json_;
     std::map<std::size_t, std::string> buffers_;
     std::map<std::size_t, std::string> decoded_views_;
 };

@@ -19,6 +19,7 @@ enum class Mode { triangles = 4, strip = 5, fan = 6 };
 
 std::vector<glm::uvec3> assemble(const std::vector<std::uint32_t>& indices, Mode mode) {
     std::vector<glm::uvec3> triangles;
+    triangles.reserve(mode == Mode::triangles ? indices.size() / 3 : indices.size());
     for (std::size_t i = 0; i + 2 < indices.size(); i += mode == Mode::triangles ? 3 : 1) {
         glm::uvec3 triangle{indices[mode == Mode::fan ? 0 : i], indices[i + 1], indices[i + 2]};
         if (mode == Mode::strip && i % 2 == 1) std::swap(triangle.y, triangle.z);
@@ -32,18 +33,20 @@ std::vector<glm::uvec3> assemble(const std::vector<std::uint32_t>& indices, Mode
 
 class PrimitiveReader {
 public:
-    PrimitiveReader(Document& document, const Value& json) : document_{document}, json_{json} {
+    PrimitiveReader(Document& document, const Value& json)
+        : document_{document}, json_{json}, place_{json.place()} {
         if (const Value extension = json.extension("KHR_draco_mesh_compression"))
             draco_.emplace(document, extension);
-        vertex_count_ = attribute("POSITION", {3}).size();
     }
 
     Primitive read(Mode mode, int material) {
         Primitive primitive{.material = material};
+        const Accessor positions = attribute("POSITION", {3});
+        vertex_count_ = positions.size();
         primitive.triangles = assemble(indices(mode), draco_ ? Mode::triangles : mode);
         vertices_ = gather_vertices(primitive.triangles, vertex_count_);
 
-        primitive.positions = values<vec3>("POSITION", {3}, element);
+        primitive.positions = gather<vec3>(positions, json_["attributes"]["POSITION"], element);
         // Exporters write NaN for the normals and tangents of degenerate faces.
         primitive.normals = values<vec3>(
             "NORMAL", {3}, [](const Accessor& a, std::size_t i) { return unit_or_zero(a.unchecked(i)); });
@@ -84,7 +87,7 @@ public:
                 displacements("POSITION"), displacements("NORMAL"), displacements("TANGENT")});
             for (const vec3& displacement : target.positions) target.reach.extend(displacement);
             if (json["COLOR_0"] || json["TEXCOORD_0"])
-                document_.importer().warn(json_.place() +
+                document_.importer().warn(place_ +
                                           ": its morph targets change its shape, but not its colours or UVs");
         }
         read_influences(positions, rigging);
@@ -142,7 +145,7 @@ private:
     std::vector<T> gather(const Accessor& accessor, const Value& place, Read read_one) const {
         if (accessor.size() < vertex_count_)
             place.fail(fmt::format("{} values for {} vertices", accessor.size(), vertex_count_));
-        document_.importer().reserve(vertices_.size(), sizeof(T), json_.place());
+        document_.importer().reserve(vertices_.size(), sizeof(T), place_);
         std::vector<T> result;
         result.reserve(vertices_.size());
         for (const std::uint32_t vertex : vertices_) result.emplace_back(read_one(accessor, vertex));
@@ -169,7 +172,7 @@ private:
         const std::size_t count = accessor ? accessor->size() : vertex_count_;
         // In a strip, each index makes a triangle and may bring a vertex.
         document_.importer().reserve(count, sizeof(std::uint32_t) + sizeof(glm::uvec3) + sizeof(vec3),
-                                     json_.place());
+                                     place_);
         std::vector<std::uint32_t> indices(count);
         for (std::size_t i = 0; i < count; ++i) {
             indices[i] = accessor ? static_cast<std::uint32_t>(accessor->unchecked(i).x) : i;
@@ -179,6 +182,7 @@ private:
 
     Document& document_;
     const Value& json_;
+    std::string place_;
     std::optional<DracoMesh> draco_;
     std::size_t vertex_count_ = 0;
     std::vector<std::uint32_t> vertices_;
@@ -188,7 +192,7 @@ private:
 
 std::optional<Primitive> read_primitive(Document& document, Materials& materials, const Value& json,
                                         const std::string& object, bool deforms) {
-    warn_of_left_out(document, json, quote(object));
+    if (json["extensions"]) warn_of_left_out(document, json, quote(object));
     const std::uint64_t mode = json["mode"].integer(static_cast<int>(Mode::triangles));
     if (mode > static_cast<int>(Mode::fan)) json["mode"].fail(fmt::format("unknown primitive mode {}", mode));
     if (mode < static_cast<int>(Mode::triangles)) {
