@@ -137,6 +137,7 @@ void load(Importer& importer, const std::filesystem::path& file, const LoadOptio
     check_triangle_count(importer);
     bake_still_deformations(importer);
     drop_needless_alpha(scene);
+    drop_needless_attributes(scene);
 
     const std::vector<Bounds> meshes = mesh_bounds(scene);
     const std::vector<FrameRange> frames = own_frames(scene);

@@ -69,4 +69,27 @@ void drop_needless_alpha(Scene& scene) {
     }
 }
 
+void drop_needless_attributes(Scene& scene) {
+    std::set<const Primitive*> normal_mapped;
+    for (const Instance& instance : scene.instances) {
+        for (const Primitive& primitive : scene.meshes[instance.mesh].primitives) {
+            if (scene.material_of(instance, primitive).normal_texture) normal_mapped.insert(&primitive);
+        }
+    }
+    for (Mesh& mesh : scene.meshes) {
+        for (Primitive& primitive : mesh.primitives) {
+            if (!normal_mapped.contains(&primitive)) primitive.tangents.clear();
+            if (std::ranges::all_of(primitive.colors, [](const vec4& color) { return color == vec4{1}; }))
+                primitive.colors.clear();
+            // Arrays that grew one by one hold up to twice their size.
+            primitive.positions.shrink_to_fit();
+            primitive.normals.shrink_to_fit();
+            primitive.tangents.shrink_to_fit();
+            primitive.colors.shrink_to_fit();
+            primitive.triangles.shrink_to_fit();
+            for (std::vector<vec2>& uvs : primitive.uv_sets) uvs.shrink_to_fit();
+        }
+    }
+}
+
 }  // namespace lamplight

@@ -11,4 +11,7 @@ void bake_still_deformations(Importer& importer);
 /// A blended or masked material that has no holes is opaque.
 void drop_needless_alpha(Scene& scene);
 
+/// Frees the tangents that no normal map uses, vertex colours that are all white, and spare capacity.
+void drop_needless_attributes(Scene& scene);
+
 }  // namespace lamplight

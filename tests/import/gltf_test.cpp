@@ -241,5 +241,18 @@ TEST_CASE_METHOD(Gltf, "an object of many members is searched as one of few") {
     CHECK_THAT(error("m.gltf", json.dump()), Contains("m.gltf: nodes[0].scale[1]: expected a number"));
 }
 
+TEST_CASE_METHOD(Gltf, "attributes that change no picture are not kept") {
+    primitive()["attributes"]["NORMAL"] = floats("VEC3", {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1});
+    primitive()["attributes"]["TANGENT"] = floats("VEC4", std::vector<float>(16, 1));
+    primitive()["attributes"]["COLOR_0"] = floats("VEC3", std::vector<float>(12, 1));
+    const Scene bare = scene();
+    CHECK(first_primitive(bare).tangents.capacity() + first_primitive(bare).colors.capacity() == 0);
+    folder.write("n.tga", tga(1, 1, {255, 128, 128, 255}));
+    const Scene mapped =
+        load("s.yaml",
+             "materials: {a: {normal_texture: n.tga}}\nobjects: [{file: m.glb}, {file: m.glb, material: a}]");
+    CHECK(first_primitive(mapped).tangents.size() == 4);
+}
+
 }  // namespace
 }  // namespace lamplight::test
