@@ -26,6 +26,12 @@ target_include_directories(pvs_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/visibilit
 target_link_libraries(pvs_benchmark PRIVATE lamplight_commands)
 add_subdirectory(fuzz)
 
+foreach(program loading_cost textured_hall)
+    add_executable(${program} EXCLUDE_FROM_ALL loading/${program}.cpp)
+    lamplight_target(${program})
+    target_link_libraries(${program} PRIVATE lamplight_renderer)
+endforeach()
+
 add_executable(update_schema EXCLUDE_FROM_ALL schema/main.cpp)
 lamplight_target(update_schema)
 target_compile_definitions(update_schema PRIVATE LAMPLIGHT_SCHEMA="${PROJECT_SOURCE_DIR}/scenes/scene.schema.json")
