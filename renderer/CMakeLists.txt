@@ -14,6 +14,10 @@ pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 
 include(layers.cmake)
 lamplight_library(lamplight_renderer ${rendering_layers})
+# Only what `simd::dispatch` runs can fuse a multiplication with an addition, and the proof is not among that.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    target_compile_options(lamplight_renderer PRIVATE -ffp-contract=fast)
+endif()
 lamplight_precompile(lamplight_renderer <fmt/format.h> <tbb/parallel_for.h>)
 target_include_directories(lamplight_renderer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(lamplight_renderer PUBLIC LAMPLIGHT_VERSION="${PROJECT_VERSION}")

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "batch/black_picture.hpp"
 #include "batch/frame_list.hpp"
 #include "batch/sampling.hpp"
 #include "core/byte_stream.hpp"
@@ -71,6 +72,8 @@ PixelFilter Session::render(int frame) {
         [&](int count, std::span<const PixelWindow> regions) { add_samples(partial, count, regions); },
         checkpoint);
     finish(partial, frame, checkpoint);
+    told_of_black_ =
+        told_of_black_ || warn_if_black(scene_, job_, frame, partial.film, metering_->exposure, log_);
 
     if (const std::uint64_t lost = renderer_->statistics().rays.lost_samples - earlier_losses; lost > 0)
         log_(Severity::warning,

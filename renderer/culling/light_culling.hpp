@@ -30,6 +30,16 @@ public:
     std::uint32_t find_list(const vec3& point) const {
         return result_.lists ? result_.lists->find(point) : 0;
     }
+    void find_lists(std::span<const vec3> points, std::span<std::uint32_t> lists) const {
+        std::ranges::fill(lists, 0);
+        if (!result_.lists) return;
+        result_.lists->find(points, lists);
+        // They are wanted soon, and are seldom in the processor's cache.
+        for (const std::uint32_t list : lists) {
+            __builtin_prefetch(result_.lists->list(list).data());
+            __builtin_prefetch(&result_.lists->parts().bases[list]);
+        }
+    }
     /// Appends the parts of a list, which have no light in common.
     void get_list(std::uint32_t index, std::vector<LightList>& parts) const {
         parts.push_back(result_.lists ? result_.lists->list(index) : lights_.all());

@@ -4,6 +4,7 @@
 #include "engine/posed_frame.hpp"
 #include "irradiance/irradiance_cache.hpp"
 #include "lights/buried_lights.hpp"
+#include "lights/dark_solids.hpp"
 #include "training/portal_search.hpp"
 #include "training/training.hpp"
 
@@ -33,7 +34,7 @@ struct Renderer::State {
                 settings,
                 culling ? &*culling : nullptr,
                 field ? &*field : nullptr,
-                options.packets ? Traversal::packets : Traversal::single,
+                options.packets && tune("PACKETS", 1) > 0 ? Traversal::packets : Traversal::single,
                 options.audit,
                 options.control.stop};
     }
@@ -128,6 +129,7 @@ Renderer::~Renderer() = default;
 
 void Renderer::check_lights(const Log& log) const {
     warn_of_buried_lights(state_->world, log);
+    if (!state_->options.sensors.empty()) warn_of_buried_sensors(state_->world, log);
 }
 
 Film Renderer::sketch(int frame, ivec2 size, int samples) {

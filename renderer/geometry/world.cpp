@@ -3,7 +3,7 @@
 #include <atomic>
 #include <utility>
 
-#include <tbb/parallel_for_each.h>
+#include <tbb/parallel_for.h>
 
 #include "geometry/motion_blur.hpp"
 #include "geometry/precision.hpp"
@@ -323,7 +323,9 @@ void World::set_pose(const Exposure& exposure) {
 
 void World::mark_overlays() {
     std::vector<std::atomic<bool>> covered(parts_.size());
-    tbb::parallel_for_each(parts_, [&](const Part& part) {
+    std::vector<std::vector<Box>> boxes(parts_.size());
+    tbb::parallel_for(std::size_t{0}, parts_.size(), [&](std::size_t index) {
+        const Part& part = parts_[index];
         if (mask_of(part) == RayMask::others || part.unseen) return;
         const std::size_t triangles = part.primitive->triangles.size();
         // A forest's leaves are too many to try, and lie in nothing.
@@ -334,16 +336,29 @@ void World::mark_overlays() {
             if (!std::isfinite(normal.x)) continue;
             // What it lies in may be much larger, and so rounded more coarsely.
             const float reach = 64 * part.offset(c, vec3{1});
+            bool flush = false;
             for (std::uint32_t i = 0; i <= flush_probes / (triangles * stride); ++i) {
                 const vec2 w = sample_triangle(sobol(i, mix(triangle, 0)));
                 const Ray probe{c[0] + w.x * (c[1] - c[0]) + w.y * (c[2] - c[0]) + reach * normal, -normal, 0,
                                 2 * reach};
                 const Hit hit = intersect(probe, part.see_through ? RayMask::opaque : RayMask::others);
-                if (hit.shape < parts_.size()) covered[hit.shape].store(true, std::memory_order_relaxed);
+                if (hit.shape >= parts_.size()) continue;
+                covered[hit.shape].store(true, std::memory_order_relaxed);
+                flush = true;
             }
+            if (!flush) continue;
+            Box box = stride > 1 || !part.steps.empty() ? part.bounds : Box{};
+            for (const vec3& corner : c) box.extend(corner);
+            // A point along a long ray is rounded far more than one on a triangle.
+            boxes[index].push_back(box.grown(reach + 0.01F * max_component(box.size())));
         }
     });
-    for (std::size_t i = 0; i < parts_.size(); ++i) parts_[i].has_overlay = covered[i];
+    std::vector<Box> all;
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+        parts_[i].has_overlay = covered[i];
+        all.insert(all.end(), boxes[i].begin(), boxes[i].end());
+    }
+    overlays_ = BoxFilter{all};
 }
 
 Hit World::find_overlay(const Hit& hit, const vec3& direction) const {
@@ -357,6 +372,30 @@ Hit World::find_overlay(const Hit& hit, const vec3& direction) const {
     const Surface cover = surface(found, direction);
     const bool shows = cover.front || cover.part->material->double_sided || cover.part->see_through;
     return shows && glm::dot(cover.normal, backing.normal) > 0.999F ? found : Hit{};
+}
+
+void World::prefetch_corners(std::span<const Hit> hits) const {
+    for (const Hit& hit : hits) {
+        if (hit.shape >= parts_.size()) continue;
+        const Part& part = parts_[hit.shape];
+        __builtin_prefetch(&part.primitive->triangles[hit.triangle]);
+        if (!part.twins.empty()) __builtin_prefetch(&part.twins[hit.triangle]);
+    }
+    for (const Hit& hit : hits) {
+        if (hit.shape >= parts_.size()) continue;
+        const Part& part = parts_[hit.shape];
+        const Primitive& primitive = *part.primitive;
+        const glm::uvec3 corners = primitive.triangles[hit.triangle];
+        const auto ask_for = [&](const auto& values) {
+            for (int i = 0; i < 3 && !values.empty(); ++i) __builtin_prefetch(&values[corners[i]]);
+        };
+        ask_for(part.instanced ? primitive.positions : part.positions);
+        if (part.plain) continue;
+        ask_for(primitive.normals);
+        ask_for(primitive.tangents);
+        ask_for(primitive.colors);
+        if (!primitive.uv_sets.empty()) ask_for(primitive.uv_sets[0]);
+    }
 }
 
 int World::group_of(std::uint32_t shape) const {

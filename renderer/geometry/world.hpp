@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 
+#include "geometry/box_filter.hpp"
 #include "geometry/part.hpp"
 #include "geometry/ray_scene.hpp"
 #include "geometry/shadow_proxies.hpp"
@@ -88,9 +89,14 @@ public:
     }
     /// A lamp that shines on the ray, or a decal, that lies in the opaque surface at `hit`, and so should win
     /// over it. Empty if there is none.
-    Hit overlay(const Hit& hit, const vec3& direction) const {
-        return parts_[hit.shape].has_overlay ? find_overlay(hit, direction) : Hit{};
+    Hit overlay(const Hit& hit, const Ray& ray) const {
+        const bool near_one =
+            parts_[hit.shape].has_overlay && overlays_.may_hold(ray.origin + hit.distance * ray.direction);
+        return near_one ? find_overlay(hit, ray.direction) : Hit{};
     }
+
+    /// Asks for the vertices of the triangles, so that the waits for them overlap.
+    void prefetch_corners(std::span<const Hit> hits) const;
 
     bool has_unseen_lamps() const { return !unseen_.empty(); }
     /// The nearest light that is not `Light::visible`. Moves `ray.near` past it.
@@ -162,6 +168,7 @@ private:
     std::map<std::size_t, std::vector<Light>> light_steps_;
     std::vector<ShadowProxy> shadow_proxies_;
 
+    BoxFilter overlays_;
     RayScene device_;
     std::map<std::pair<const Primitive*, bool>, RayScene>
         prototypes_;  ///< Also by whether it is see-through.

@@ -54,11 +54,15 @@ struct LightField {
         float unguided = 0;  ///< The part of it that is not from the patches.
         Range shortlist;
         float weight = 0;  ///< Of all the lights, at a typical point.
+
+        bool knows(const vec3& point) const {
+            return glm::dot(point - center, point - center) <= reach_squared;
+        }
     };
 
     const Cell* find(const vec3& point, const vec3& normal) const {
         const Cell& cell = cells[tree.find(point, normal)];
-        return glm::dot(point - cell.center, point - cell.center) <= cell.reach_squared ? &cell : nullptr;
+        return cell.knows(point) ? &cell : nullptr;
     }
     /// In rising order of group, ending with `LightFactors::others`.
     std::span<const LightFactors> factors_of(const Cell& cell) const {

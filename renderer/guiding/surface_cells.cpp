@@ -1,6 +1,7 @@
 #include "guiding/surface_cells.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace lamplight {
 namespace {
@@ -48,6 +49,26 @@ struct Builder {
 };
 
 }  // namespace
+
+void SurfaceCells::find(std::span<const vec3> points, std::span<std::uint32_t> roots_to_cells) const {
+    constexpr std::size_t abreast = 16;
+    for (std::size_t first = 0; first < points.size(); first += abreast) {
+        const std::span<std::uint32_t> places =
+            roots_to_cells.subspan(first, std::min(points.size() - first, abreast));
+        for (std::uint32_t any_inner = 1; std::exchange(any_inner, 0) != 0;) {
+            for (std::size_t i = 0; i < places.size(); ++i) {
+                const Node node = nodes[places[i]];
+                // All ones until it is a leaf. A branch here would be mispredicted.
+                const std::uint32_t inner = -static_cast<std::uint32_t>(node.axis != leaf);
+                const float coordinate = (&points[first + i].x)[node.axis & inner];
+                places[i] = ((node.index + static_cast<std::uint32_t>(coordinate > node.split)) & inner) |
+                            (places[i] & ~inner);
+                any_inner |= inner;
+            }
+        }
+        for (std::uint32_t& place : places) place = nodes[place].index;
+    }
+}
 
 SurfaceCells::Layout SurfaceCells::build(std::span<SurfacePoint> points, std::size_t most_a_cell,
                                          std::size_t most_a_region) {

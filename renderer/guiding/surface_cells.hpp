@@ -54,6 +54,10 @@ struct SurfaceCells {
         return node.index;
     }
 
+    /// The same for each of many points, which is quicker since their waits for memory overlap.
+    /// `roots_to_cells` begins with the root of each.
+    void find(std::span<const vec3> points, std::span<std::uint32_t> roots_to_cells) const;
+
     std::vector<Node> nodes;
 };
 

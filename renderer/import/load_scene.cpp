@@ -18,10 +18,10 @@ Stated read_file(Importer& importer, const std::filesystem::path& file) {
     const std::string extension = extension_of(file);
     if (extension == ".yaml" || extension == ".yml") return yaml::read_scene_file(importer, file);
     if (!is_model_file(file)) {
-        throw InputError{file.string() +
-                         ": not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file"};
+        throw InputError{file.string() + ": " +
+                         how_to_convert(file).value_or(
+                             "not a scene or a model; give a .yaml, .glb, .gltf, .obj or .ply file")};
     }
-    importer.scene.settings.exposure.reset();
     place_model(importer, read_model(importer, file), {}, file.string());
     return {.bare_model = true};
 }
@@ -85,9 +85,14 @@ std::vector<Bounds> mesh_bounds(const Scene& scene) {
     std::vector<Bounds> bounds(scene.meshes.size());
     for (std::size_t i = 0; i < bounds.size(); ++i) {
         for (const Primitive& primitive : scene.meshes[i].primitives) {
-            for (const glm::uvec3& triangle : primitive.triangles) {
-                for (int c = 0; c < 3; ++c) bounds[i].extend(dvec3{primitive.positions[triangle[c]]});
+            vec3 least{infinity};
+            vec3 greatest{-infinity};
+            for (const glm::uvec3& t : primitive.triangles) {
+                const std::vector<vec3>& p = primitive.positions;
+                least = glm::min(least, glm::min(p[t.x], glm::min(p[t.y], p[t.z])));
+                greatest = glm::max(greatest, glm::max(p[t.x], glm::max(p[t.y], p[t.z])));
             }
+            bounds[i].extend(Bounds{least, greatest});
         }
     }
     return bounds;
@@ -116,8 +121,7 @@ void check_wish(Scene& scene, const Importer::Wish& wish, std::string_view kind)
     scene.digest.add_all(kind).add_all(wish.name);
 }
 
-Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
-    Importer importer{log};
+void load(Importer& importer, const std::filesystem::path& file, const LoadOptions& options) {
     importer.clip.name = options.clip;
     importer.variant.name = options.variant;
     Scene& scene = importer.scene;
@@ -133,36 +137,44 @@ Scene load(const std::filesystem::path& file, const Log& log, const LoadOptions&
     check_triangle_count(importer);
     bake_still_deformations(importer);
     drop_needless_alpha(scene);
+    drop_needless_attributes(scene);
 
     const std::vector<Bounds> meshes = mesh_bounds(scene);
     const std::vector<FrameRange> frames = own_frames(scene);
     const int first = frames.front().first;
-    Bounds bounds = check_pose(scene, pose_at(scene, first), meshes);
+    Pose pose = pose_at(scene, first);
+    Bounds bounds = check_pose(scene, pose, meshes);
     for (const int frame : frames_to_check(scene)) {
         const Bounds moved = check_pose(scene, pose_at(scene, frame), meshes);
         if (frame >= first && frame <= frames.back().last && !moved.empty()) bounds.extend(moved);
     }
     if (!scene.animation.tracks.empty())
         bounds.extend(check_pose(scene, pose_at(scene, frames.back().last), meshes));
-    add_defaults(importer, stated, bounds);
+    add_defaults(importer, stated, pose, bounds);
 
-    Pose pose = pose_at(scene, first);
+    pose = pose_at(scene, first);
     for (std::size_t i = 0; i < scene.instances.size(); ++i) scene.instances[i].to_world = pose.instances[i];
     scene.lights = std::move(pose.lights);
     scene.cameras = std::move(pose.cameras);
     if (scene.animation.tracks.empty()) scene.animation = {};
-    return std::move(scene);
 }
 
 }  // namespace
 
 Scene load_scene(const std::filesystem::path& file, const Log& log, const LoadOptions& options) {
+    Importer importer{log};
     try {
-        return load(file, log, options);
+        load(importer, file, options);
+    } catch (const InputError&) {
+        // They may explain it.
+        importer.tell_warnings();
+        throw;
     } catch (const std::bad_alloc&) {
         throw InputError{file.string() +
                          ": the scene does not fit in memory; check its counts and image sizes"};
     }
+    importer.tell_warnings();
+    return std::move(importer.scene);
 }
 
 }  // namespace lamplight

@@ -31,7 +31,7 @@ public:
         add(emission.radiance, rate * emission.pdf, emission.group);
     }
 
-    void add_lamp(const Hit& hit) const {
+    [[gnu::noinline]] void add_lamp(const Hit& hit) const {
         const vec3& from = path_.departure.origin;
         add(hit.shape < context_.world.parts().size()
                 ? context_.lights.emission(context_.world.surface(hit, path_.ray.direction), path_.ray, from)
@@ -45,7 +45,7 @@ public:
         while (const Hit hit = context_.world.next_unseen_lamp(ray)) add_lamp(hit);
     }
 
-    void add_sky() const {
+    [[gnu::noinline]] void add_sky() const {
         if (is_straight() && context_.settings.transparent) {
             wave_.sums[path_.sample].alpha -= mean(path_.throughput);
             return;
@@ -98,7 +98,10 @@ void arrive_at(const RenderContext& context, Wave& wave, const Path& path, const
 
 void arrive(const RenderContext& context, Wave& wave) {
     wave.arrivals.clear();
-    for (std::size_t i = 0; i < wave.paths.size(); ++i) arrive_at(context, wave, wave.paths[i], wave.hits[i]);
+    simd::dispatch([&] {
+        for (std::size_t i = 0; i < wave.paths.size(); ++i)
+            arrive_at(context, wave, wave.paths[i], wave.hits[i]);
+    });
 }
 
 }  // namespace lamplight

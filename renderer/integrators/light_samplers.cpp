@@ -1,12 +1,14 @@
 #include "integrators/light_samplers.hpp"
 
+#include <numeric>
+
 #include "integrators/path_budget.hpp"
 
 namespace lamplight {
 namespace {
 
 /// Of a cell's shortlist, for each vertex. A larger patch weighs its whole list, at less cost to each.
-constexpr float later_groups_weighed = 2;
+const float later_groups_weighed = tune("GROUPS", 2);
 constexpr float primary_groups_weighed = 8;
 constexpr std::size_t least_patch_for_whole_list = 6;
 
@@ -18,7 +20,7 @@ bool uses_tree(const RenderSettings& settings) {
 /// The most lights to draw at a primary vertex. Where paths go on, they cost more and bring noise of their
 /// own.
 float primary_draws(const LightSet& lights, const Vertex& vertex) {
-    if (vertex.path.bounces_left > 0) return 4;
+    if (vertex.path.bounces_left > 0) return tune("DRAWS", 4);
     return lights.are_simple() ? 16 : 10;
 }
 
@@ -111,12 +113,39 @@ std::uint32_t WeighedLights::choose(const LightRequest& request) {
     const unsigned run = request.leader().is_primary() ? std::bit_ceil(request.wave.batch.run) : 1;
     weigh(request, run);
 
-    const std::span<const Vertex> vertices = request.wave.vertices;
-    combs_.clear();
-    for (const std::uint32_t i : request.members)
-        combs_.push_back({vertices[i].path.sequence.fork(Use::choice).number(), i});
-    std::ranges::sort(combs_, {}, &LightWeights::Comb::shift);
+    lay_combs(request);
+    simd::dispatch([&] { draw(request, run); });
+    return 0;
+}
 
+/// The shifts are uniform, so a counting sort leaves few out of order.
+void WeighedLights::lay_combs(const LightRequest& request) {
+    const std::size_t count = request.members.size();
+    const auto comb_of = [&](std::uint32_t i) {
+        return LightWeights::Comb{request.wave.vertices[i].path.sequence.fork(Use::choice).number(), i};
+    };
+    combs_.resize(count);
+    if (count == 1) {
+        combs_[0] = comb_of(request.members[0]);
+        return;
+    }
+    const auto bucket_of = [&](const LightWeights::Comb& comb) {
+        return static_cast<std::size_t>(comb.shift * static_cast<float>(4 * count));
+    };
+    unsorted_.resize(count);
+    std::ranges::transform(request.members, unsorted_.begin(), comb_of);
+    bucket_ends_.assign(4 * count + 1, 0);
+    for (const auto& comb : unsorted_) ++bucket_ends_[bucket_of(comb)];
+    std::partial_sum(bucket_ends_.begin(), bucket_ends_.end(), bucket_ends_.begin());
+    for (const auto& comb : unsorted_) combs_[--bucket_ends_[bucket_of(comb)]] = comb;
+    for (std::size_t i = 1; i < count; ++i) {
+        for (std::size_t j = i; j > 0 && combs_[j].shift < combs_[j - 1].shift; --j)
+            std::swap(combs_[j], combs_[j - 1]);
+    }
+}
+
+void WeighedLights::draw(const LightRequest& request, unsigned run) const {
+    const std::span<const Vertex> vertices = request.wave.vertices;
     const Weighing& weighing = request.weighing;
     weights_.draw(combs_, [&](std::uint32_t index, const LightWeights::Row& row, int lane, float offset) {
         const Vertex& vertex = vertices[index];
@@ -135,12 +164,11 @@ std::uint32_t WeighedLights::choose(const LightRequest& request) {
         const std::uint32_t light = 8 * row.group + lane;
         const auto quota = static_cast<std::uint32_t>(std::ceil(rate * static_cast<float>(run)));
         Sequence point = point_on(light, vertex);
-        point.index =
-            point.index / run * quota + static_cast<std::uint32_t>(offset * static_cast<float>(run));
+        point.index = (point.index >> std::countr_zero(run)) * quota +
+                      static_cast<std::uint32_t>(offset * static_cast<float>(run));
         request.draws.push_back(
             {index, light, rate * row.chance, weighing.rate_of_weight(row.weights[lane]), point});
     });
-    return 0;
 }
 
 }  // namespace lamplight

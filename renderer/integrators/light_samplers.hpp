@@ -52,9 +52,13 @@ public:
 
 private:
     void weigh(const LightRequest& request, unsigned run);
+    void lay_combs(const LightRequest& request);
+    void draw(const LightRequest& request, unsigned run) const;
 
     LightWeights weights_;
     std::vector<LightWeights::Comb> combs_;
+    std::vector<LightWeights::Comb> unsorted_;
+    std::vector<std::uint32_t> bucket_ends_;
 };
 
 using LightSampler = std::variant<AllLights, TreeOfLights, WeighedLights>;

@@ -47,7 +47,7 @@ std::size_t entries_of(LightWeights::Lists lists) {
 
 }  // namespace
 
-float Weighing::importance(const LightSet& lights, std::uint32_t light) const {
+[[gnu::noinline]] float Weighing::importance(const LightSet& lights, std::uint32_t light) const {
     return simd::dispatch(
         [&]() -> float { return importance_of(*this, lights, light / 8, 1U << light % 8)[light % 8]; });
 }
@@ -91,10 +91,10 @@ void LightWeights::weigh_shortlist(const Weighing& weighing, Lists lists,
             takes_others = factors.group == LightFactors::others;
             const unsigned members = takes_others ? 0 : listed_members(lists, factors.group);
             if (members == 0) continue;
-            rows_[row_count_++] = Row{
-                .weights = importance_of(weighing, lights_, factors.group, members) * factors.values(),
-                .group = factors.group,
-                .chance = chance};
+            rows_[row_count_++] =
+                Row{.weights = importance_of(weighing, lights_, factors.group, members) * factors.values(),
+                    .group = factors.group,
+                    .chance = chance};
         }
     });
     if (takes_others)

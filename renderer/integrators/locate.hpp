@@ -7,6 +7,18 @@ namespace lamplight {
 
 /// Tells each vertex what the pre-passes know of its place: the lights that the proof leaves, and the cell of
 /// the light field.
-void locate(const RenderContext& context, Wave& wave);
+class Locate {
+public:
+    explicit Locate(const RenderContext& context) : context_{context} {}
+    void operator()(Wave& wave);
+
+private:
+    void find_lists(const LightCulling& culling, std::span<Vertex> vertices);
+    void find_cells(const LightField& field, std::span<Vertex> vertices);
+
+    const RenderContext& context_;
+    std::vector<vec3> origins_;
+    std::vector<std::uint32_t> found_;
+};
 
 }  // namespace lamplight

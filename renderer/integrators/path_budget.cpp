@@ -5,12 +5,12 @@ namespace {
 
 /// For a vertex that brings all of the pixel's light. Roulette also breaks the strata of a run, so it pays
 /// only where little light is at stake.
-constexpr float primary_rays = 3;
-constexpr float later_rays = 8;
-constexpr float later_shadow_rays = 30;
+const float primary_rays = tune("PRIMARY", 3);
+const float later_rays = tune("LATER", 8);
+const float later_shadow_rays = tune("SHADOW", 30);
 constexpr float most_branches = 4;
 /// A survivor of a harsher roulette would be a speck.
-constexpr float least_ray_chance = 0.15F;
+const float least_ray_chance = tune("LEAST", 0.15F);
 
 /// Where nothing has been learned, a path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;

@@ -2,7 +2,6 @@
 
 #include "core/control.hpp"
 #include "integrators/arrive.hpp"
-#include "integrators/locate.hpp"
 #include "integrators/shade.hpp"
 #include "materials/see_through.hpp"
 
@@ -95,7 +94,7 @@ void PathTracer::advance() {
 const Wave& PathTracer::finish() {
     while (!wave_.vertices.empty()) {
         if (cache_ != nullptr) cache_->light_vertices(wave_);
-        locate(context_, wave_);
+        locate_(wave_);
         direct_light_.sample(wave_, tally_);
         scatter_(wave_);
         advance();

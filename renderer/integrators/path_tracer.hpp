@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "integrators/direct_light.hpp"
+#include "integrators/locate.hpp"
 #include "integrators/scatter.hpp"
 
 namespace lamplight {
@@ -34,7 +35,7 @@ class PathTracer {
 public:
     /// Without a cache it is unbiased.
     explicit PathTracer(const RenderContext& context, LightCache* cache = nullptr)
-        : context_{context}, cache_{cache}, direct_light_{context}, scatter_{context} {}
+        : context_{context}, cache_{cache}, locate_{context}, direct_light_{context}, scatter_{context} {}
 
     /// The light that comes back along each path's ray. The wave has sums for each, until the next call.
     const Wave& radiance(std::span<const Path> paths, const Batch& batch);
@@ -61,6 +62,7 @@ private:
     Wave wave_;
     std::vector<Ray> rays_;
     std::vector<Sequence> chances_;
+    Locate locate_;
     DirectLight direct_light_;
     Scatter scatter_;
     RayTally tally_;

@@ -13,8 +13,14 @@ constexpr int most_panes = 256;
 }  // namespace
 
 void Scatter::operator()(Wave& wave) {
-    if (context_.field != nullptr && context_.field->guides) estimate_brightness(*context_.field, wave);
-    split(wave);
+    simd::dispatch([&] {
+        if (context_.field != nullptr && context_.field->guides) estimate_brightness(*context_.field, wave);
+        split(wave);
+        sample_directions(wave);
+    });
+}
+
+void Scatter::sample_directions(Wave& wave) {
     const std::span<const vec2> points =
         points_.draw(branches_, [](const Branch& branch) { return branch.sequence.fork(Use::direction); });
 
@@ -90,7 +96,7 @@ void leave(const RenderContext& context, const Vertex& vertex, const BsdfSample&
             context.settings.glass == Glass::clear && !path.submerged ? Passage::clear : Passage::exact;
         // A lobe covers about the inverse of its density, and a matte one has 1/4.
         path.cone.spread =
-            std::max(path.cone.spread, RayCone::diffuse_spread / std::sqrt(std::max(4 * sample.pdf, 1.0F)));
+            std::max(path.cone.spread, tune("SPREAD", 0.5F) / std::sqrt(std::max(4 * sample.pdf, 1.0F)));
     } else {
         path.sharpness = std::max(path.sharpness, Sharpness::mirrored);
         if (bsdf.is_slab() && !vertex.surface.front) path.passage = Passage::rebound;

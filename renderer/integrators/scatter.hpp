@@ -19,6 +19,7 @@ private:
     };
 
     void split(const Wave& wave);
+    void sample_directions(Wave& wave);
 
     const RenderContext& context_;
     std::vector<Branch> branches_;

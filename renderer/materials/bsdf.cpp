@@ -5,6 +5,7 @@
 #include "geometry/part.hpp"
 #include "materials/facet_albedo.hpp"
 #include "sampling/sobol.hpp"
+#include "simd/dispatch.hpp"
 
 namespace lamplight {
 namespace {
@@ -123,7 +124,11 @@ void Bsdf::add_single_scattering(const vec3& wi, BsdfValue& value) const {
     value.pdf += coat.facet_chance * (wi.z > 0 ? 1 - through : through) * density;
 }
 
-BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
+[[gnu::noinline]] BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
+    return simd::dispatch([&] { return sum_lobes(wi); });
+}
+
+BsdfValue Bsdf::sum_lobes(const vec3& wi) const {
     const Coat& coat = *coat_;
     const float height = glm::dot(wi, horizon_);
     const float cosine = glm::dot(wi, normal_);
@@ -150,7 +155,7 @@ BsdfValue Bsdf::evaluate_coated(const vec3& wi) const {
 }
 
 BsdfSample Bsdf::sample(vec2 u, float lobe) const {
-    if (coat_) return sample_coated(u, lobe);
+    if (coat_) return simd::dispatch([&] { return sample_coated(u, lobe); });
     const vec3 local = sample_cosine_hemisphere(u);
     const vec3 wi = Frame{normal_}.to_world(local);
     if (!(glm::dot(wi, horizon_) > 0)) return {};

@@ -156,6 +156,7 @@ private:
     /// Sets the coat's chances and losses. Returns the part of the light that it lets through to the base.
     float balance_energy(float roughness);
     BsdfValue evaluate_coated(const vec3& wi) const;
+    BsdfValue sum_lobes(const vec3& wi) const;
     void add_single_scattering(const vec3& wi, BsdfValue& value) const;
     BsdfSample sample_coated(vec2 u, float lobe) const;
     BsdfSample sample_facets(vec2 u, float choice) const;

@@ -69,7 +69,8 @@ std::vector<Table<float>> make_glass_tables() {
 
 }  // namespace
 
-FacetAlbedo reflection_albedo(float cosine, float roughness) {
+// Neither is inlined, or vector code would take in the making of the tables.
+[[gnu::noinline]] FacetAlbedo reflection_albedo(float cosine, float roughness) {
     static const Table<vec2> table{
         24, 256, [](const Microfacets& facets, const vec3& wo, const vec3& h) {
             return reflection_escapes(facets, wo, h) * vec2{1, schlick(Color{0}, glm::dot(wo, h)).r};
@@ -78,7 +79,7 @@ FacetAlbedo reflection_albedo(float cosine, float roughness) {
     return {albedo.x, albedo.y};
 }
 
-float glass_albedo(float cosine, float roughness, float eta) {
+[[gnu::noinline]] float glass_albedo(float cosine, float roughness, float eta) {
     static const std::vector<Table<float>> tables = make_glass_tables();
     const float position =
         std::min(std::sqrt(std::abs(eta - 1) / (eta + 1) / greatest_contrast), 0.99999F) * (index_steps - 1);

@@ -23,11 +23,12 @@ void find_hits(const World& world, std::span<const Ray> rays, std::span<const Se
     };
     const HitFilter filter = std::cref(stops);
     world.intersect(rays, hits, traversal, &filter);
+    if (traversal == Traversal::single) world.prefetch_corners(hits);
 
     for (std::size_t i = 0; i < hits.size(); ++i) {
         if (hits[i].shape >= world.parts().size()) continue;
         hits[i] = world.facing(hits[i], rays[i].direction);
-        const Hit overlay = world.overlay(hits[i], rays[i].direction);
+        const Hit overlay = world.overlay(hits[i], rays[i]);
         if (overlay && stops(i, overlay)) hits[i] = overlay;
     }
 }

@@ -1,18 +1,28 @@
 #include "materials/shading.hpp"
 
 #include "geometry/smooth_surface.hpp"
+#include "simd/dispatch.hpp"
 
 namespace lamplight {
 namespace {
 
+/// A wider footprint would take in other charts of an atlas. These are as parts of a texture's side, and of a
+/// triangle's area.
+const float widest_footprint = tune("WIDEST", 1.0F / 64);
+constexpr float greatest_footprint_share = 0.5F;
+
 /// The vertex attributes and textures at one point of a triangle.
 class Attributes {
 public:
-    Attributes(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights)
+    /// `footprint` is the area to filter over, as a part of the triangle's.
+    Attributes(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights,
+               float footprint = 0)
         : scene_{scene},
           primitive_{*part.primitive},
           vertices_{primitive_.triangles[triangle]},
-          weights_{weights} {}
+          weights_{weights},
+          footprint_{footprint},
+          first_place_{place_in(0)} {}
 
     template <typename T>
     T interpolate(const std::vector<T>& values, const T& absent) const {
@@ -23,8 +33,8 @@ public:
 
     vec4 lookup(const Texture& texture) const {
         if (!texture) return vec4{1};
-        const vec2 uv = has_uv(texture) ? interpolate(primitive_.uv_sets[texture.uv_set], vec2{0}) : vec2{0};
-        const vec4 value = sample_texture(texture, scene_.images[texture.image], uv);
+        const auto [uv, width] = texture.uv_set == 0 ? first_place_ : place_in(texture.uv_set);
+        const vec4 value = sample_texture(texture, scene_.images[texture.image], uv, width);
         return texture.grey_is_alpha ? vec4{std::min(value.g, 1.0F)} : value;
     }
 
@@ -35,7 +45,7 @@ public:
 
     /// The directions in which the texture runs to the right and up, of any length.
     std::pair<vec3, vec3> texture_axes(const Texture& texture, const Corners& corners) const {
-        if (!has_uv(texture)) return {vec3{0}, vec3{0}};
+        if (!has_uv(texture.uv_set)) return {vec3{0}, vec3{0}};
         const std::vector<vec2>& uv = primitive_.uv_sets[texture.uv_set];
         const vec2 a = texture.transform * vec3{uv[vertices_.y] - uv[vertices_.x], 0};
         const vec2 b = texture.transform * vec3{uv[vertices_.z] - uv[vertices_.x], 0};
@@ -46,15 +56,31 @@ public:
     }
 
 private:
-    bool has_uv(const Texture& texture) const {
-        return static_cast<std::size_t>(texture.uv_set) < primitive_.uv_sets.size() &&
-               !primitive_.uv_sets[texture.uv_set].empty();
+    /// The point's texture coordinates, and the width of its footprint in them.
+    struct Place {
+        vec2 uv{0};
+        float width = 0;
+    };
+
+    bool has_uv(std::size_t set) const {
+        return set < primitive_.uv_sets.size() && !primitive_.uv_sets[set].empty();
+    }
+
+    Place place_in(std::size_t set) const {
+        if (!has_uv(set)) return {};
+        const std::vector<vec2>& uv = primitive_.uv_sets[set];
+        const vec2 a = uv[vertices_.y] - uv[vertices_.x];
+        const vec2 b = uv[vertices_.z] - uv[vertices_.x];
+        const float area = std::abs(a.x * b.y - a.y * b.x) / 2 * footprint_;
+        return {interpolate(uv, vec2{0}), std::min(std::sqrt(area), widest_footprint)};
     }
 
     const Scene& scene_;
     const Primitive& primitive_;
     glm::uvec3 vertices_;
     vec2 weights_;
+    float footprint_;
+    Place first_place_;
 };
 
 vec3 normalize_or(const vec3& v, const vec3& fallback) {
@@ -92,13 +118,14 @@ vec3 shading_normal(const Attributes& at, const Surface& surface, vec3 normal, c
     return normalize_or(wo + normalize_or(mirrored + (least - height) * surface.normal, wo), surface.normal);
 }
 
-}  // namespace
+float footprint_of(const Surface& surface, float width) {
+    return width > 0 ? std::min(square(width) / surface.area, greatest_footprint_share) : 0;
+}
 
-Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
-                       [[maybe_unused]] float width) {
+Shading shading_at(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage, float width) {
     const Part& part = *surface.part;
     const Material& material = *part.material;
-    const Attributes at{scene, *surface.part, surface.triangle, surface.weights};
+    const Attributes at{scene, part, surface.triangle, surface.weights, footprint_of(surface, width)};
     const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture);
     const float roughness =
         material.roughness * metallic_roughness.g * at.lookup(material.roughness_texture).g;
@@ -127,6 +154,13 @@ Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& w
     const vec3 horizon =
         lift > 0 ? (glm::dot(smooth, surface.normal) > 0 ? smooth : -smooth) : surface.normal;
     return {{inputs, wo, shading_normal(at, surface, smooth, wo), horizon}, lift};
+}
+
+}  // namespace
+
+Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
+                       float width) {
+    return simd::dispatch([&] { return shading_at(scene, surface, wo, passage, width); });
 }
 
 float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {

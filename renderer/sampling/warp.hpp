@@ -23,8 +23,21 @@ struct Frame {
     vec3 z;
 };
 
+/// The cosine and the sine, to within rounding. The library's would cost a call, and differ between
+/// processors.
 inline vec2 on_circle(float turns) {
-    return {std::cos(2 * pi * turns), std::sin(2 * pi * turns)};
+    // Taylor's series for a half turn about 0, reflected for the other half.
+    const auto half_turns = static_cast<int>(2 * turns + std::copysign(0.5F, turns));
+    const float x = pi * (2 * turns - static_cast<float>(half_turns));
+    const float y = x * x;
+    const float cosine =
+        1 + y * (-1.0F / 2 +
+                 y * (1.0F / 24 + y * (-1.0F / 720 +
+                                       y * (1.0F / 40320 + y * (-1.0F / 3628800 + y * (1.0F / 479001600))))));
+    const float sine =
+        x * (1 + y * (-1.0F / 6 +
+                      y * (1.0F / 120 + y * (-1.0F / 5040 + y * (1.0F / 362880 + y * (-1.0F / 39916800))))));
+    return static_cast<float>(1 - 2 * (half_turns & 1)) * vec2{cosine, sine};
 }
 
 /// About +Z, with density cos / pi. `u.x` is the squared sine.

@@ -95,8 +95,10 @@ TEST_CASE_METHOD(Gltf, "a glowing texture does not rob a bare model of its sky")
     set("/textures", R"([{"source": 0}])");
     set("/materials", R"([{"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0}}])");
     primitive()["material"] = 0;
+    CHECK(!is_black(scene().background.radiance));
+    set("/materials/0/extensions/KHR_materials_emissive_strength/emissiveStrength", "5");
     CHECK(is_black(scene().background.radiance));
-    set("/materials/0/pbrMetallicRoughness/baseColorTexture/index", "0");
+    folder.write("a.tga", tga(2, 1, {0, 0, 0, 255, 0, 0, 9, 255}));
     CHECK(!is_black(scene().background.radiance));
     CHECK(is_black(load("s.yaml", "objects: [{file: m.glb}]").background.radiance));
 }
@@ -218,6 +220,38 @@ TEST_CASE_METHOD(Gltf, "a GLB file that is cut off anywhere is refused") {
     const std::string file = glb();
     for (std::size_t size = 0; size < file.size(); ++size)
         CHECK_THROWS_AS(load("m.glb", file.substr(0, size)), InputError);
+}
+
+TEST_CASE_METHOD(Gltf, "a mark of which triangles were one polygon needs no warning") {
+    set("/extensionsUsed", R"(["FB_ngon_encoding"])");
+    set("/meshes/0/primitives/0/extensions/FB_ngon_encoding", "{}");
+    scene();
+    CHECK_THAT(said, !Contains("FB_ngon_encoding"));
+}
+
+TEST_CASE_METHOD(Gltf, "an object of many members is searched as one of few") {
+    for (int i = 0; i < 40; ++i) json["nodes"][0]["member " + std::to_string(i)] = {{"name", i}};
+    set("/nodes/0/name", R"("first")");
+    json["buffers"][0]["uri"] = "m.bin";
+    folder.write("m.bin", binary);
+    std::string text = json.dump();
+    text.insert(text.find(R"("first")") + 7, R"(, "name": "last", "aaa": 1)");
+    CHECK(load("m.gltf", text).instances.at(0).name == "last");
+    set("/nodes/0/scale", R"([1, "two", 3])");
+    CHECK_THAT(error("m.gltf", json.dump()), Contains("m.gltf: nodes[0].scale[1]: expected a number"));
+}
+
+TEST_CASE_METHOD(Gltf, "attributes that change no picture are not kept") {
+    primitive()["attributes"]["NORMAL"] = floats("VEC3", {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1});
+    primitive()["attributes"]["TANGENT"] = floats("VEC4", std::vector<float>(16, 1));
+    primitive()["attributes"]["COLOR_0"] = floats("VEC3", std::vector<float>(12, 1));
+    const Scene bare = scene();
+    CHECK(first_primitive(bare).tangents.capacity() + first_primitive(bare).colors.capacity() == 0);
+    folder.write("n.tga", tga(1, 1, {255, 128, 128, 255}));
+    const Scene mapped =
+        load("s.yaml",
+             "materials: {a: {normal_texture: n.tga}}\nobjects: [{file: m.glb}, {file: m.glb, material: a}]");
+    CHECK(first_primitive(mapped).tangents.size() == 4);
 }
 
 }  // namespace

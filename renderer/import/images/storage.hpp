@@ -15,13 +15,14 @@ struct ImageStorage {
     ivec2 corner{0};             ///< Of the stored texels, within `size`.
     ivec2 size{0};               ///< Of the whole image, before it is transposed.
 
+    ivec2 upright_size() const { return transposed ? ivec2{size.y, size.x} : size; }
     bool moves_texels(ivec2 stored_size) const {
         return transposed || glm::any(reversed) || corner != ivec2{0} || size != stored_size;
     }
 };
 
 /// Adds what the header of a Radiance picture says of its exposure, primaries and order.
-void read_radiance_header(std::string_view file, ImageStorage& storage);
+void read_radiance_header(std::string_view file, const std::string& place, ImageStorage& storage);
 /// Adds what TIFF's Orientation tag says.
 void set_tiff_orientation(int tag, ImageStorage& storage);
 

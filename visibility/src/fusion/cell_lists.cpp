@@ -166,6 +166,32 @@ CellLists::CellLists(Parts parts) : parts_{std::move(parts)} {
     if (!is_sound(parts_)) throw std::invalid_argument{"the parts do not form cell lists"};
 }
 
+void CellLists::find(std::span<const glm::vec3> points, std::span<std::uint32_t> lists) const {
+    constexpr std::size_t abreast = 16;
+    for (std::size_t first = 0; first < points.size(); first += abreast) {
+        const std::size_t count = std::min(points.size() - first, abreast);
+        std::array<glm::ivec3, abreast> voxels;
+        const std::span<std::uint32_t> nodes = lists.subspan(first, count);
+        for (std::size_t i = 0; i < count; ++i) {
+            const auto voxel = parts_.grid.voxel_of(points[first + i]);
+            voxels[i] = voxel.value_or(glm::ivec3{0});
+            nodes[i] = voxel ? 0 : 1;
+        }
+        for (std::uint32_t level = 0, all_leaves = 0; all_leaves == 0; ++level) {
+            all_leaves = 1;
+            for (std::size_t i = 0; i < count; ++i) {
+                // All ones until it is a leaf. A branch here would be mispredicted.
+                const std::uint32_t inner = (nodes[i] & 1) - 1;
+                const std::uint32_t child =
+                    parts_.nodes[(nodes[i] / 2 + Grid::octant(voxels[i], static_cast<int>(level))) & inner];
+                nodes[i] = (child & inner) | (nodes[i] & ~inner);
+                all_leaves &= nodes[i];
+            }
+        }
+        for (std::uint32_t& node : nodes) node /= 2;
+    }
+}
+
 std::size_t CellLists::bytes() const {
     return sizeof(std::uint32_t) *
            (parts_.nodes.size() + parts_.list_starts.size() + parts_.bases.size() + parts_.entries.size());

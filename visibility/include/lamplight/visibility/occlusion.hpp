@@ -174,6 +174,8 @@ public:
         }
         return node / 2;
     }
+    /// The same for each of many points, which is quicker since their waits for memory overlap.
+    void find(std::span<const glm::vec3> points, std::span<std::uint32_t> lists) const;
     List list(std::uint32_t index) const {
         const Entry* entries = parts_.entries.data();
         return {entries + parts_.list_starts[index], entries + parts_.list_starts[index + 1]};
