@@ -40,11 +40,14 @@ struct JobStatistics {
     int frames_skipped = 0;
     double setup_seconds = 0;    ///< Building the ray-tracing scene and the lights.
     double render_seconds = 0;   ///< All that the frames took.
-    double prepare_seconds = 0;  ///< These three are parts of that.
+    double prepare_seconds = 0;  ///< These four are parts of that.
     double sampling_seconds = 0;
+    double look_seconds = 0;  ///< Camera rays for the denoiser.
     double denoise_seconds = 0;
     ShadowRayCounts shadow_rays;  ///< Of the sampling.
+    std::uint64_t bounce_rays = 0;
     VisibilityStatistics visibility;
+    IrradianceStatistics irradiance;
     bool guided = false;
     std::size_t learned_bytes = 0;
 };

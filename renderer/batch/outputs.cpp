@@ -27,9 +27,6 @@ bool is_display(const fs::path& file) {
 Outputs::Outputs(const Scene& scene, const Job& job, const Log& log)
     : scene_{scene}, job_{job}, log_{log}, view_{find_view_transform(job.settings)} {
     const RenderSettings& settings = job.settings;
-    if (settings.aovs.contains(Aov::groups) && settings.integrator == Integrator::irradiance)
-        throw InputError{
-            "--aov groups: the irradiance cache does not keep lights apart; use --integrator path"};
     const auto displays = std::ranges::count_if(job.outputs, is_display);
     const bool has_layer = settings.aovs.contains(Aov::denoised) && displays < std::ssize(job.outputs);
     const bool demanded = settings.denoise == Switch::on || has_layer;

@@ -32,8 +32,10 @@ Session::Session(const Scene& scene, const Job& job, const Outputs& outputs, con
     const auto progress = [this](std::string_view stage, double fraction) { report(stage, fraction); };
     renderer_.emplace(
         scene, job.settings,
-        RendererOptions{
-            .camera = job.camera, .cache = cache_ ? &*cache_ : nullptr, .control = {control.stop, progress}});
+        RendererOptions{.camera = job.camera,
+                        .cache = cache_ ? &*cache_ : nullptr,
+                        .control = {control.stop, progress},
+                        .records = !outputs.denoises() && !job.settings.aovs.contains(Aov::groups)});
     renderer_->check_lights(log);
     totals_.setup_seconds = setup.seconds();
     totals_.spp = job.settings.spp;
@@ -103,6 +105,8 @@ JobStatistics Session::statistics() const {
     result.learned_bytes = renderer.learned_bytes;
     result.visibility = renderer.visibility;
     result.shadow_rays = renderer.rays.shadow_rays;
+    result.irradiance = renderer.irradiance;
+    result.bounce_rays = renderer.rays.bounce_rays;
     result.lost_samples = renderer.rays.lost_samples;
     return result;
 }
@@ -166,7 +170,7 @@ void Session::add_samples(PartialFrame& partial, int count, std::span<const Pixe
 void Session::denoise(Negative& negative) {
     const Stopwatch looking;
     const std::vector<PixelSight> sight = look(renderer_->frame(), negative.film, metering_->mid_tone());
-    totals_.sampling_seconds += looking.seconds();
+    totals_.look_seconds += looking.seconds();
     const Stopwatch denoising;
     outputs_.denoise(negative, sight, *metering_, control_);
     totals_.denoise_seconds += denoising.seconds();

@@ -38,6 +38,12 @@ struct RayTally {
     }
 };
 
+struct IrradianceStatistics {
+    bool from_cache = false;
+    std::size_t surfels = 0;
+    std::size_t gathered = 0;  ///< How often one was gathered, over all frames.
+};
+
 struct VisibilityStatistics {
     bool enabled = false;  ///< False when culling is off, or was not expected to pay.
     bool from_cache = false;

@@ -25,10 +25,6 @@ constexpr std::uint32_t survey_rays = 1024;
 
 double vertices_a_frame(const RenderSettings& settings) {
     const double pixels = static_cast<double>(settings.size.x) * settings.size.y;
-    if (settings.integrator == Integrator::irradiance && settings.bounces > 0) {
-        // Records are spaced by the image's height, so their number soon stops growing with it.
-        return pixels * settings.spp + std::min(100 * pixels, 2e7);
-    }
     // Paths escape or end by roulette, so later bounces add little.
     return pixels * settings.spp * (1 + 0.5 * std::min(settings.bounces, 3));
 }

@@ -12,7 +12,7 @@ namespace {
 /// A pixel that differs less than this from all its neighbours has no edge in it.
 float least_contrast = tune("CONTRAST", 0.1F);
 /// A block is done once doubling its samples changes its pixels less than this, as a root mean square.
-float tolerated_change = tune("CHANGE", 0.03F);
+float tolerated_change = tune("CHANGE", 0.06F);
 constexpr int least_rays = 4;
 constexpr int most_rays = 256;
 constexpr int rays_a_batch = 16;

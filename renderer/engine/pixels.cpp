@@ -25,8 +25,9 @@ public:
         : frame_{frame},
           filter_{filter},
           camera_paths_{frame.camera, filter_, frame.seed},
-          cache_{frame.records != nullptr ? std::make_unique<CachedLight>(frame.context, *frame.records)
-                                          : nullptr},
+          cache_{frame.cache != nullptr
+                     ? std::make_unique<CachedLight>(frame.context, *frame.cache, frame.records)
+                     : nullptr},
           tracer_{frame.context, cache_.get()},
           illuminance_{frame.context} {}
 
@@ -158,8 +159,10 @@ std::vector<float> find_depths(const PosedFrame& frame, const PixelWindow& windo
 
 std::vector<vec2> find_record_positions(const PosedFrame& frame) {
     std::vector<vec2> positions;
-    if (frame.records == nullptr) return positions;
-    for (const Site& site : frame.records->used_sites()) {
+    if (frame.cache == nullptr) return positions;
+    std::vector<Site> sites = frame.records != nullptr ? frame.records->used_sites() : std::vector<Site>{};
+    for (const Surfel& surfel : frame.cache->surfels().items) sites.push_back({surfel.origin, surfel.normal});
+    for (const Site& site : sites) {
         const auto seen = frame.camera.sight(site.origin);
         if (seen && BasicBox<2, float>{vec2{0}, frame.camera.size()}.contains(seen->pixel) &&
             !frame.context.world.occluded(shadow_ray(site.origin, seen->ray.origin)))

@@ -22,7 +22,7 @@ void sample_films(const PosedFrame& frame, std::span<Film> films, int end);
 /// Along the view axis, to the surface at the centre of each pixel; 0 where there is none.
 std::vector<float> find_depths(const PosedFrame& frame, const PixelWindow& window);
 
-/// Where the irradiance records that the camera sees lie in the image, in pixels.
+/// Where the surfels and records that the camera sees lie in the image, in pixels.
 std::vector<vec2> find_record_positions(const PosedFrame& frame);
 
 }  // namespace lamplight

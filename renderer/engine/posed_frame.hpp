@@ -7,6 +7,7 @@
 namespace lamplight {
 
 class IrradianceCache;
+class RecordCache;
 
 /// One frame with its pre-passes done: all that is needed to take samples of it. It refers to its renderer.
 struct PosedFrame {
@@ -14,7 +15,8 @@ struct PosedFrame {
     CameraRays camera;
     std::uint64_t seed;
     const Control& control;
-    IrradianceCache* records = nullptr;
+    const IrradianceCache* cache = nullptr;
+    RecordCache* records = nullptr;  ///< Only with a cache.
 };
 
 }  // namespace lamplight

@@ -1,8 +1,11 @@
 #include "engine/renderer.hpp"
 
+#include <utility>
+
 #include "culling/payoff.hpp"
 #include "engine/posed_frame.hpp"
 #include "irradiance/irradiance_cache.hpp"
+#include "irradiance/record_cache.hpp"
 #include "lights/buried_lights.hpp"
 #include "lights/dark_solids.hpp"
 #include "training/portal_search.hpp"
@@ -52,6 +55,8 @@ struct Renderer::State {
     std::vector<PassSurvey> survey_shot();
     Digest field_key(std::uint32_t version, const TrainingPlan& plan) const;
     void learn(std::span<const CameraRays> views, double frames, BlobStore* cache);
+    void fill_irradiance_cache(std::span<const CameraRays> views);
+    bool caches() const { return settings.integrator == Integrator::irradiance && settings.bounces > 0; }
 
     RenderSettings settings;
     RendererOptions options;
@@ -62,7 +67,9 @@ struct Renderer::State {
     std::optional<PassEffort> effort;  ///< Empty until it is prepared.
     std::optional<LightCulling> culling;
     std::optional<LightField> field;
-    std::unique_ptr<IrradianceCache> records;
+    std::optional<IrradianceCache> irradiance;
+    std::optional<int> cached;  ///< The posed frame whose lighting that has.
+    std::unique_ptr<RecordCache> records;
 
     std::optional<int> posed;  ///< Among the keyed frames.
     std::optional<PosedFrame> frame;
@@ -122,6 +129,18 @@ void Renderer::State::learn(std::span<const CameraRays> views, double frames, Bl
     if (cache != nullptr) cache->save(field_key(LightField::version, plan), field->to_bytes().parts());
 }
 
+void Renderer::State::fill_irradiance_cache(std::span<const CameraRays> views) {
+    const int first = own_frames(world.scene()).front().first;
+    pose(first);
+    lights.set_portals(find_portals(world, lights, {views, probes}));
+    if (world.motion().lighting) learn(views, 1, options.cache);
+    const Digest key =
+        field_key(LightField::version, plan_training(context(), 1)).add_all(std::string_view{"surfels"});
+    irradiance.emplace(context(), first, Viewers{views, probes}, options.cache, key, options.control);
+    // That field was learned from other views than the frame's own will be.
+    if (world.motion().lighting) field.reset();
+}
+
 Renderer::Renderer(const Scene& scene, const RenderSettings& settings, RendererOptions options)
     : state_{std::make_unique<State>(scene, settings, std::move(options))} {}
 
@@ -153,8 +172,10 @@ void Renderer::prepare() {
         state.culling.emplace(state.world, state.lights, state.settings, effort, state.options.cache,
                               state.options.control, state.probes);
     state.effort = effort;
+    const std::vector<CameraRays> views = state.views_of_shot();
     if (!state.world.motion().lighting)
-        state.learn(state.views_of_shot(), frame_count(state.world.scene()), state.options.cache);
+        state.learn(views, frame_count(state.world.scene()), state.options.cache);
+    if (state.caches()) state.fill_irradiance_cache(views);
 }
 
 const PosedFrame& Renderer::begin_frame(int frame) {
@@ -162,19 +183,22 @@ const PosedFrame& Renderer::begin_frame(int frame) {
     State& state = *state_;
     state.pose(frame);
     const CameraRays camera = state.view_at(frame, state.settings.size);
-    // Cached records must not depend on the frame that first asked for them.
-    const bool caches = state.settings.integrator == Integrator::irradiance;
-    const std::vector<CameraRays> views = caches ? state.views_of_shot() : std::vector{camera};
-    state.lights.set_portals(find_portals(state.world, state.lights, {views, state.probes}));
-    if (state.world.motion().lighting && !state.field) state.learn({&camera, 1}, 1, nullptr);
+    const bool lighting_changes = state.world.motion().lighting;
+    // Records that outlast a frame must not depend on the portals of the one that first asked for them.
+    if (lighting_changes || !state.caches())
+        state.lights.set_portals(find_portals(state.world, state.lights, {{&camera, 1}, state.probes}));
+    if (lighting_changes && !state.field) state.learn({&camera, 1}, 1, nullptr);
 
+    if (state.irradiance && std::exchange(state.cached, state.posed) != state.posed)
+        state.irradiance->update(state.context(), frame, state.options.control);
     if (state.records) {
         state.records->next_frame();
-    } else if (caches) {
-        state.records = std::make_unique<IrradianceCache>(state.world, state.settings);
+    } else if (state.irradiance && state.options.records && tune("RECORDS", 1) > 0) {
+        state.records = std::make_unique<RecordCache>(state.world, state.settings);
     }
-    return state.frame.emplace(PosedFrame{state.context(), camera, mix(state.settings.seed, frame),
-                                          state.options.control, state.records.get()});
+    return state.frame.emplace(
+        PosedFrame{state.context(), camera, mix(state.settings.seed, frame), state.options.control,
+                   state.irradiance ? &*state.irradiance : nullptr, state.records.get()});
 }
 
 const PosedFrame& Renderer::frame() const {
@@ -191,6 +215,7 @@ RendererStatistics Renderer::statistics() const {
             state.lights.size(),
             state.tally,
             state.culling ? state.culling->statistics() : VisibilityStatistics{},
+            state.irradiance ? state.irradiance->statistics() : IrradianceStatistics{},
             state.field && state.field->guides,
             state.field ? state.field->bytes() : 0};
 }

@@ -19,6 +19,10 @@ struct RendererOptions {
     Control control;
     /// If there are any, the pre-passes serve them and not the camera.
     std::span<const Sensor> sensors;
+    /// Whether the irradiance cache also smooths the matte surfaces in view. A denoiser does that for less,
+    /// and
+    /// those records do not keep light groups apart.
+    bool records = true;
     bool packets = true;  ///< Otherwise every ray is traced alone.
 };
 
@@ -27,6 +31,7 @@ struct RendererStatistics {
     std::size_t lights = 0;  ///< Emissive pieces and analytic lights; the background is not counted.
     RayTally rays;           ///< Of all calls of `Renderer::render`.
     VisibilityStatistics visibility;
+    IrradianceStatistics irradiance;
     bool guided = false;
     std::size_t learned_bytes = 0;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/math.hpp"
+#include "lamplight/visibility/box.hpp"
 
 namespace lamplight {
 
@@ -44,6 +45,14 @@ struct Hit {
 /// Hits up to here are the same as one at `distance`, as those of the two triangles at an edge are.
 inline float just_past(float distance) {
     return distance * (1 + 0x1p-20F) + std::numeric_limits<float>::min();
+}
+
+/// Within `distance`, or its own end.
+inline bool crosses(const Ray& ray, float distance, const Box& box) {
+    const vec3 to_min = (box.min - ray.origin) / ray.direction;
+    const vec3 to_max = (box.max - ray.origin) / ray.direction;
+    const float enters = std::max(max_component(glm::min(to_min, to_max)), ray.near);
+    return !(enters > std::min({-max_component(-glm::max(to_min, to_max)), ray.far, distance}));
 }
 
 /// How a batch of rays is traced. A ray that grazes an edge may fare differently in a packet than alone.

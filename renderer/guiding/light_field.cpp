@@ -4,17 +4,10 @@ namespace lamplight {
 namespace {
 
 bool is_sound(const LightField& field) {
-    const std::vector<SurfaceCells::Node>& nodes = field.tree.nodes;
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-        const std::size_t index = nodes[i].index;
-        if (nodes[i].axis == SurfaceCells::leaf ? index >= field.cells.size()
-                                                : index <= i || index + 1 >= nodes.size())
-            return false;
-    }
     const auto fits = [](LightField::Range range, std::size_t size) {
         return std::size_t{range.first} + range.count <= size;
     };
-    return nodes.size() >= SurfaceCells::roots &&
+    return field.tree.is_sound(field.cells.size()) &&
            std::ranges::all_of(field.cells, [&](const LightField::Cell& cell) {
                return fits(cell.factors, field.factors.size()) && fits(cell.patches, field.patches.size()) &&
                       cell.patches.count <= LobeMixture::most_groups &&

@@ -32,7 +32,7 @@ struct LightFactors {
 /// A group of lights that matters to a cell.
 struct ShortlistEntry {
     LightFactors factors;
-    float share = 0;  ///< Of the weight of all the lights there. Never 0.
+    float share = 0;  ///< How often it is weighed, if one group is. Never 0.
 };
 
 /// What a pre-pass has learned about the light where paths go. It steers sampling, and changes no expected

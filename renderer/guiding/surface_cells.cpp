@@ -50,6 +50,14 @@ struct Builder {
 
 }  // namespace
 
+bool SurfaceCells::is_sound(std::size_t cells) const {
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const std::size_t index = nodes[i].index;
+        if (nodes[i].axis == leaf ? index >= cells : index <= i || index + 1 >= nodes.size()) return false;
+    }
+    return nodes.size() >= roots;
+}
+
 void SurfaceCells::find(std::span<const vec3> points, std::span<std::uint32_t> roots_to_cells) const {
     constexpr std::size_t abreast = 16;
     for (std::size_t first = 0; first < points.size(); first += abreast) {

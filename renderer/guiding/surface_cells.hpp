@@ -41,6 +41,9 @@ struct SurfaceCells {
     /// Sorts `points` by cell.
     Layout build(std::span<SurfacePoint> points, std::size_t most_a_cell, std::size_t most_a_region);
 
+    /// Whether nodes that were read from a file form trees over so many cells.
+    bool is_sound(std::size_t cells) const;
+
     static std::uint32_t root_of(const vec3& normal) {
         const vec3 size = glm::abs(normal);
         const int axis = size.x > std::max(size.y, size.z) ? 0 : (size.y > size.z ? 1 : 2);

@@ -60,7 +60,7 @@ double mean_emission(const Scene& scene, const Pose& pose) {
             if (!outshines_a_glow(material)) continue;
             const Texture& texture = material.emission_texture;
             const Color mask =
-                texture ? Color{sample_texture(texture, scene.images[texture.image], vec2{0}, infinity)}
+                texture ? Color{sample_texture(texture, scene.images[texture.image], vec2{0}, {infinity})}
                         : Color{1};
             total_emission += area * max_component(material.emission * mask);
         }

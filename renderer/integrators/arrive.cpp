@@ -74,6 +74,7 @@ private:
 void arrive_at(const RenderContext& context, Wave& wave, const Path& path, const Hit& hit) {
     const World& world = context.world;
     const Emitters emitters{context, wave, path};
+    wave.watch(path.sample, path.ray, hit.distance);
     if (path.steps == 0) wave.sums[path.sample].distance = hit.distance;
     if (world.has_unseen_lamps() && !emitters.is_straight()) emitters.add_unseen_lamps(hit.distance);
     if (!hit) return emitters.add_sky();

@@ -20,9 +20,6 @@ private:
     const CameraRays& camera_;
     const FilterSampler& filter_;
     std::uint64_t seed_;
-    std::vector<Sequence> sequences_;
-    PointBatch offsets_;
-    PointBatch lens_points_;
     std::vector<Path> paths_;
 };
 

@@ -7,10 +7,12 @@
 namespace lamplight {
 namespace {
 
-/// Of a cell's shortlist, for each vertex. A larger patch weighs its whole list, at less cost to each.
-const float later_groups_weighed = tune("GROUPS", 2);
-constexpr float primary_groups_weighed = 8;
-constexpr std::size_t least_patch_for_whole_list = 6;
+/// Of a cell's shortlist, for each primary vertex. A larger patch weighs its whole list, at less cost to
+/// each.
+constexpr float primary_groups_weighed = 12;
+constexpr std::size_t least_patch_for_whole_list = 4;
+/// A shorter list is weighed as soon.
+constexpr std::size_t least_list_to_shorten = 12;
 
 bool uses_tree(const RenderSettings& settings) {
     return settings.light_sampler == LightSampling::tree ||
@@ -81,7 +83,7 @@ void WeighedLights::weigh(const LightRequest& request, unsigned run) {
     const Vertex& leader = request.leader();
     Weighing& weighing = request.weighing;
     const auto draws = [&](float irradiance) {
-        return leader.is_primary() ? primary_draws(context.lights, leader)
+        return leader.is_primary() ? request.wave.batch.draws.value_or(primary_draws(context.lights, leader))
                                    : light_chance(request.wave, leader, irradiance);
     };
 
@@ -91,6 +93,7 @@ void WeighedLights::weigh(const LightRequest& request, unsigned run) {
         // What a surface mirrors is not what lights the cell most.
         const bool broad = weighing.patch.gloss.head_on == 0 || !leader.is_primary();
         if (broad && request.members.size() < least_patch_for_whole_list &&
+            LightWeights::entries_of(request.lists) >= least_list_to_shorten &&
             !LightWeights::is_long(request.lists, true))
             shortlist = context.field->shortlist_of(*leader.cell);
     }
@@ -100,7 +103,7 @@ void WeighedLights::weigh(const LightRequest& request, unsigned run) {
     } else {
         const float groups = leader.is_primary()
                                  ? primary_groups_weighed * static_cast<float>(request.members.size())
-                                 : later_groups_weighed;
+                                 : groups_to_weigh(request.wave, leader);
         weights_.weigh_shortlist(weighing, request.lists, shortlist, groups,
                                  leader.path.sequence.fork(Use::shortlist).number());
         weights_.apportion(draws(weights_.total()), run);

@@ -22,12 +22,6 @@ constexpr float even_share = 1e-3F;
 constexpr float least_quota = 0.5F;
 constexpr float quota_rounding = 0.75F;
 
-std::size_t entries_of(LightWeights::Lists lists) {
-    std::size_t entries = 0;
-    for (const LightList list : lists) entries += list.size();
-    return entries;
-}
-
 /// About the light that the patch reflects from each of a group, before any factor.
 [[gnu::always_inline]] inline Float8 importance_of(const Weighing& weighing, const LightSet& lights,
                                                    std::uint32_t group, unsigned members) {
@@ -57,6 +51,12 @@ float Weighing::rate(const LightSet& lights, std::uint32_t light) const {
     const auto entry = std::ranges::lower_bound(factors, light / 8, {}, &LightFactors::group);
     return rate_of_weight(importance(lights, light) *
                           (entry->group == light / 8 ? *entry : factors.back()).values()[light % 8]);
+}
+
+std::size_t LightWeights::entries_of(Lists lists) {
+    std::size_t entries = 0;
+    for (const LightList list : lists) entries += list.size();
+    return entries;
 }
 
 bool LightWeights::is_long(Lists lists, bool primary) {

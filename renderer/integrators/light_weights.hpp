@@ -85,6 +85,7 @@ public:
     /// A light of the cluster in that lane.
     LightPick pick_in_cluster(const Row& row, int lane, const vec3& point, const vec3& normal, float u) const;
 
+    static std::size_t entries_of(Lists lists);
     /// A longer list is not weighed light by light.
     static bool is_long(Lists lists, bool primary);
 

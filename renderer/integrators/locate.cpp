@@ -5,14 +5,14 @@
 namespace lamplight {
 
 void Locate::operator()(Wave& wave) {
-    origins_.clear();
-    for (const Vertex& vertex : wave.vertices) origins_.push_back(vertex.origin);
-    found_.resize(origins_.size());
     if (context_.field != nullptr) find_cells(*context_.field, wave.vertices);
     if (context_.culling != nullptr) find_lists(*context_.culling, wave.vertices);
 }
 
 void Locate::find_lists(const LightCulling& culling, std::span<Vertex> vertices) {
+    origins_.clear();
+    for (const Vertex& vertex : vertices) origins_.push_back(vertex.origin);
+    found_.resize(origins_.size());
     culling.find_lists(origins_, found_);
     for (auto list = found_.begin(); Vertex & vertex : vertices) {
         ListPair lists{*list, *list};
@@ -28,12 +28,28 @@ void Locate::find_lists(const LightCulling& culling, std::span<Vertex> vertices)
 }
 
 void Locate::find_cells(const LightField& field, std::span<Vertex> vertices) {
-    std::ranges::transform(vertices, found_.begin(),
-                           [](const Vertex& vertex) { return SurfaceCells::root_of(vertex.surface.normal); });
+    // A cell only steers, so one will do for the samples of a pixel.
+    const auto is_beside = [](const Vertex& vertex, const Vertex* other) {
+        return other != nullptr && vertex.is_primary() &&
+               glm::dot(vertex.surface.normal, other->surface.normal) > 0.9F &&
+               glm::dot(vertex.origin - other->origin, vertex.origin - other->origin) <
+                   square(2 * vertex.path.cone.width);
+    };
+    origins_.clear();
+    found_.clear();
+    queries_.clear();
+    for (const Vertex* asked = nullptr; const Vertex& vertex : vertices) {
+        if (!is_beside(vertex, asked)) {
+            asked = &vertex;
+            origins_.push_back(vertex.origin);
+            found_.push_back(SurfaceCells::root_of(vertex.surface.normal));
+        }
+        queries_.push_back(found_.size() - 1);
+    }
     field.tree.find(origins_, found_);
     for (const std::uint32_t cell : found_) prefetch(std::span{field.cells}.subspan(cell, 1));
-    for (auto index = found_.begin(); Vertex & vertex : vertices) {
-        const LightField::Cell& cell = field.cells[*index++];
+    for (auto query = queries_.begin(); Vertex & vertex : vertices) {
+        const LightField::Cell& cell = field.cells[found_[*query++]];
         if (!vertex.takes_light() || vertex.bsdf().is_translucent() || !cell.knows(vertex.origin)) continue;
         vertex.cell = &cell;
         if (!vertex.is_primary()) prefetch(field.shortlist_of(cell));

@@ -19,6 +19,7 @@ private:
     const RenderContext& context_;
     std::vector<vec3> origins_;
     std::vector<std::uint32_t> found_;
+    std::vector<std::uint32_t> queries_;  ///< By vertex.
 };
 
 }  // namespace lamplight

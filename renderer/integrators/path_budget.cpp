@@ -8,7 +8,10 @@ namespace {
 const float primary_rays = tune("PRIMARY", 3);
 const float later_rays = tune("LATER", 8);
 const float later_shadow_rays = tune("SHADOW", 30);
+const float later_groups = tune("LG", 30);
 constexpr float most_branches = 4;
+constexpr float least_groups = 2;
+constexpr float most_groups = 16;
 /// A survivor of a harsher roulette would be a speck.
 const float least_ray_chance = tune("LEAST", 0.15F);
 
@@ -73,6 +76,12 @@ float light_chance(const Wave& wave, const Vertex& vertex, float irradiance) {
     return is_budgeted(wave, vertex)
                ? chance_of(later_shadow_rays * share_of_pixel(wave, vertex, irradiance), vertex)
                : 1;
+}
+
+float groups_to_weigh(const Wave& wave, const Vertex& vertex) {
+    const float share = is_budgeted(wave, vertex) ? share_of_pixel(wave, vertex, vertex.cell->weight)
+                                                  : 0.2F * mean(vertex.path.throughput);
+    return std::min(least_groups + later_groups * share, most_groups);
 }
 
 }  // namespace lamplight

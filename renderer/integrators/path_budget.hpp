@@ -15,5 +15,7 @@ void estimate_brightness(const LightField& field, Wave& wave);
 float bounce_rays(const Wave& wave, const Vertex& vertex);
 /// The chance of a shadow ray at a later vertex, if the lights give about `irradiance`.
 float light_chance(const Wave& wave, const Vertex& vertex, float irradiance);
+/// Of the shortlist of that vertex's cell.
+float groups_to_weigh(const Wave& wave, const Vertex& vertex);
 
 }  // namespace lamplight

@@ -92,10 +92,10 @@ void PathTracer::advance() {
 }
 
 const Wave& PathTracer::finish() {
-    while (!wave_.vertices.empty()) {
+    for (bool lit = !wave_.batch.only_bounced; !wave_.vertices.empty(); lit = true) {
         if (cache_ != nullptr) cache_->light_vertices(wave_);
         locate_(wave_);
-        direct_light_.sample(wave_, tally_);
+        if (lit) direct_light_.sample(wave_, tally_);
         scatter_(wave_);
         advance();
     }

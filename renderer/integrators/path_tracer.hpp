@@ -46,6 +46,10 @@ public:
     /// next wave's paths, as `scatter` does.
     const Wave& walk(std::span<const Path> paths, const Batch& batch, const std::function<void(Wave&)>& step);
     void scatter(Wave& wave) { scatter_(wave); }
+    void scatter_guided(Wave& wave) {
+        locate_(wave);
+        scatter_(wave);
+    }
 
     const RayTally& tally() const { return tally_; }
 

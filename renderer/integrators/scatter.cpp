@@ -1,7 +1,5 @@
 #include "integrators/scatter.hpp"
 
-#include <utility>
-
 #include "integrators/path_budget.hpp"
 
 namespace lamplight {
@@ -25,11 +23,14 @@ void Scatter::sample_directions(Wave& wave) {
         points_.draw(branches_, [](const Branch& branch) { return branch.sequence.fork(Use::direction); });
 
     wave.paths.clear();
-    std::optional<std::uint32_t> aimed;
+    const Vertex* aimed = nullptr;
     for (std::size_t i = 0; i < branches_.size(); ++i) {
         const auto& [index, weight, sequence] = branches_[i];
         const Vertex& vertex = wave.vertices[index];
-        if (std::exchange(aimed, vertex.weighing) != vertex.weighing) guide_.aim(context_.field, vertex);
+        const bool shares_patch =
+            aimed != nullptr && vertex.weighing == aimed->weighing && vertex.weighing != Departure::unsampled;
+        if (aimed != &vertex && !shares_patch) guide_.aim(context_.field, vertex);
+        aimed = &vertex;
         leave(context_, vertex, guide_.sample(vertex.bsdf(), points[i], sequence.fork(Use::lobe).number()),
               weight, sequence, wave.paths);
     }
@@ -95,8 +96,7 @@ void leave(const RenderContext& context, const Vertex& vertex, const BsdfSample&
         path.passage =
             context.settings.glass == Glass::clear && !path.submerged ? Passage::clear : Passage::exact;
         // A lobe covers about the inverse of its density, and a matte one has 1/4.
-        path.cone.spread =
-            std::max(path.cone.spread, tune("SPREAD", 0.5F) / std::sqrt(std::max(4 * sample.pdf, 1.0F)));
+        path.cone.spread += RayCone::diffuse_spread / std::sqrt(std::max(4 * sample.pdf, 1.0F));
     } else {
         path.sharpness = std::max(path.sharpness, Sharpness::mirrored);
         if (bsdf.is_slab() && !vertex.surface.front) path.passage = Passage::rebound;

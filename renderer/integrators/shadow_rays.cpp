@@ -21,6 +21,7 @@ void ShadowRays::trace(Traversal traversal, Wave& wave, RayTally& tally) {
     for (std::size_t i = 0; i < passed.size(); ++i) {
         const auto& [brought, sample, light, direct] = cargoes_[i];
         const unsigned blocked = is_black(passed[i]) ? 1 : 0;
+        wave.watch(sample, rays_[i], infinity);
         ++wave.sums[sample].traced;
         wave.sums[sample].blocked += blocked;
         count(light, {.traced = 1, .blocked = blocked}, tally);

@@ -18,6 +18,7 @@ struct SampleSums {
     std::uint32_t traced = 0;   ///< Shadow rays, as in `ShadowRayCounts`.
     std::uint32_t blocked = 0;
     std::uint32_t culled = 0;
+    std::uint32_t crossed = 0;  ///< A bit for each of `Batch::watched` that a ray has crossed.
 };
 
 /// What the samples of a batch have in common.
@@ -27,6 +28,9 @@ struct Batch {
     std::uint32_t run = 1;
     std::uint32_t groups = 0;  ///< Light groups to keep apart.
     bool counts_listed = false;
+    std::optional<float> draws;  ///< Of lights at a primary vertex, if not as many as a pixel deserves.
+    bool only_bounced = false;   ///< The direct light of the first vertices is not wanted.
+    std::span<const Box> watched;
     /// Nonzero for the lights that straight rays leave out, as they are drawn in another way. May be empty.
     std::span<const std::uint8_t> splatted;
 };
@@ -47,6 +51,10 @@ struct Wave {
 
     std::span<const Color> groups_of(std::size_t sample, bool direct) const {
         return std::span{group_sums}.subspan((2 * sample + (direct ? 0 : 1)) * batch.groups, batch.groups);
+    }
+    void watch(std::uint32_t sample, const Ray& ray, float distance) {
+        for (std::size_t i = 0; i < batch.watched.size(); ++i)
+            sums[sample].crossed |= (crosses(ray, distance, batch.watched[i]) ? 1U : 0U) << i;
     }
     void add_light(std::uint32_t sample, bool direct, int group, const Color& light) {
         (direct ? sums[sample].direct : sums[sample].indirect) += light;

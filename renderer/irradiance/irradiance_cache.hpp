@@ -1,80 +1,40 @@
 #pragma once
 
-#include <atomic>
-#include <memory>
-#include <mutex>
-#include <unordered_map>
-
-#include "irradiance/sites.hpp"
-#include "scene/settings.hpp"
+#include "core/blob_store.hpp"
+#include "core/statistics.hpp"
+#include "irradiance/lighting_change.hpp"
+#include "irradiance/surfel_light.hpp"
 
 namespace lamplight {
 
-/// `IrradianceSettings` with nothing left open.
-struct IrradianceControls {
-    IrradianceControls(const IrradianceSettings& settings, ivec2 image_size, int spp);
-
-    float error;
-    int rays;
-    float min_spacing;
-    float max_spacing;
-    std::size_t max_records;
-};
-
-/// The indirect irradiance around one site. Its values are worked out when they are first wanted.
-struct Record {
-    Site site{};
-
-    std::once_flag probed;
-    float clearance = 0;  ///< The root of the harmonic mean of the squared distances to what the site sees.
-
-    std::once_flag gathered;
-    Color irradiance{0};
-    vec3 translation{0};  ///< Both gradients are relative to the irradiance.
-    vec3 rotation{0};
-    float radius = 0;  ///< Within which its error is acceptable.
-
-    std::atomic<std::uint32_t> last_used = 0;  ///< The cache's frame count.
-};
-
-struct RecordCell {
-    SiteCell key;
-    std::vector<Record> records;
-    std::vector<SiteGroup> groups;  ///< Of the records' sites.
-};
-
-/// The records of one lighting of one world, shared by all threads and frames. Each is a pure function of
-/// its cell, so this is only a memo: what it holds, or has dropped to stay small, changes no pixel.
+/// The light on the surfaces that a shot's bounce rays come to. It is gathered once, in the lighting of one
+/// frame. Any other frame starts from that, so none depends on those that were rendered before it.
 class IrradianceCache {
 public:
-    IrradianceCache(const World& world, const RenderSettings& settings);
+    /// The world must be posed at `frame`. It is loaded from `store`, or gathered and saved there, under a
+    /// key that begins with `key`.
+    IrradianceCache(const RenderContext& context, int frame, const Viewers& viewers, BlobStore* store,
+                    Digest key, const Control& control);
 
-    const IrradianceControls& controls() const { return controls_; }
+    /// Follows the lighting to that of `frame`, at which the world must be posed.
+    void update(const RenderContext& context, int frame, const Control& control);
 
-    std::shared_ptr<RecordCell> cell(const SiteCell& key);
-
-    /// When the cache is full, the records that the present frame has not used go first.
-    void next_frame() { ++frame_; }
-    std::uint32_t frame() const { return frame_; }
-    /// Of the records that pixels of this frame have used.
-    std::vector<Site> used_sites() const;
+    const Surfels& surfels() const { return placed_.surfels; }
+    const SurfelLight& light() const { return light_.value(); }
+    const IrradianceStatistics& statistics() const { return statistics_; }
 
 private:
-    struct Hash {
-        std::size_t operator()(const SiteCell& key) const { return key.hash(); }
-    };
-    struct Shard {
-        std::mutex mutex;
-        std::unordered_map<SiteCell, std::shared_ptr<RecordCell>, Hash> cells;
-        std::size_t records = 0;  ///< A cell counts as one more.
-    };
+    std::vector<std::uint32_t> directly_stale(const RenderContext& context, const LightingState& now,
+                                              std::span<const Color> gains) const;
 
-    static void drop_older(Shard& shard, std::uint32_t frame);
-
-    const World& world_;
-    IrradianceControls controls_;
-    std::uint32_t frame_ = 1;
-    std::array<Shard, 64> shards_;
+    std::size_t groups_;
+    std::vector<Box> watched_;
+    GatherPlan plan_;
+    LightingState first_state_;
+    PlacedSurfels placed_;
+    Gathering first_{0, 0};
+    std::optional<SurfelLight> light_;
+    IrradianceStatistics statistics_;
 };
 
 }  // namespace lamplight

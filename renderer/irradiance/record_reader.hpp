@@ -2,7 +2,7 @@
 
 #include "integrators/path_tracer.hpp"
 #include "irradiance/hemisphere.hpp"
-#include "irradiance/irradiance_cache.hpp"
+#include "irradiance/record_cache.hpp"
 
 namespace lamplight {
 
@@ -10,7 +10,7 @@ namespace lamplight {
 class RecordReader {
 public:
     /// `ends` is where the gather rays end, if not null.
-    RecordReader(const RenderContext& context, IrradianceCache& cache, LightCache* ends)
+    RecordReader(const RenderContext& context, RecordCache& cache, LightCache* ends)
         : context_{context}, cache_{cache}, tracer_{context, ends} {}
 
     struct Neighbour {
@@ -35,7 +35,7 @@ private:
     void gather(Record& record, float reach, std::uint64_t key);
 
     const RenderContext& context_;
-    IrradianceCache& cache_;
+    RecordCache& cache_;
     PathTracer tracer_;
     std::vector<Path> paths_;
     std::vector<Neighbour> neighbours_;

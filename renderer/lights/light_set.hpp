@@ -41,8 +41,13 @@ public:
     std::string name(std::uint32_t light) const;
     /// As `Light::visible`.
     bool is_visible(std::uint32_t light) const {
-        const Light* lamp = analytic(sources_[light]);
-        return lamp == nullptr || lamp->visible;
+        return analytic(light) == nullptr || analytic(light)->visible;
+    }
+    /// Null for a piece of an emissive mesh.
+    const Light* analytic(std::uint32_t light) const { return analytic(sources_[light]); }
+    Color strength(std::uint32_t light) const {
+        return analytic(light) != nullptr ? analytic(light)->strength
+                                          : world_.parts()[sources_[light].shape].material->emission;
     }
 
     LightSample sample(std::uint32_t light, const vec3& from, vec2 u, float time = mid_shutter) const {

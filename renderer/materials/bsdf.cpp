@@ -64,7 +64,8 @@ Bsdf::Bsdf(const BsdfInputs& inputs, const vec3& wo, const vec3& normal, const v
 float Bsdf::balance_energy(float roughness) {
     Coat& coat = *coat_;
     float passing = coat.passing(coat.wo.z);
-    float reflected = mean(coat.reflected(coat.wo.z));
+    coat.reflected_evenly = coat.reflected(coat.wo.z);
+    float reflected = mean(coat.reflected_evenly);
     if (!coat.smooth) {
         const FacetAlbedo albedo = reflection_albedo(coat.wo.z, roughness);
         const auto once = [&](const Color& head_on) {
@@ -82,8 +83,10 @@ float Bsdf::balance_energy(float roughness) {
         }
         coat.lost_reflected =
             glm::mix(dielectric, after_many_facets(mean_fresnel(coat.color), coat.lost), coat.metallic);
-        reflected = mean(glm::mix(coat.specular * once(coat.reflectance), once(coat.color), coat.metallic) +
-                         coat.lost_reflected);
+        coat.reflected_evenly =
+            glm::mix(coat.specular * once(coat.reflectance), once(coat.color), coat.metallic) +
+            coat.lost_reflected;
+        reflected = mean(coat.reflected_evenly);
         // A highlight is far brighter than its share of the light says.
         if (coat.specular + coat.metallic > 0)
             reflected = std::max(reflected, 0.1F * std::min(mean(diffuse_), 1.0F) + 1e-3F);

@@ -83,6 +83,8 @@ public:
     const Color& diffuse_albedo() const { return diffuse_; }
     /// As a denoiser wants it.
     Color albedo() const { return glm::clamp(coat_ ? coat_->color : diffuse_, 0.0F, 1.0F); }
+    /// All that it reflects towards the viewer, of light that comes evenly from every side.
+    Color even_reflectance() const { return coat_ ? diffuse_ + coat_->reflected_evenly : diffuse_; }
     Lobes lobes() const;
     /// Roughly the part of the light that it reflects.
     float reflectance() const {
@@ -137,6 +139,7 @@ private:
         float lost = 0;           ///< The chance that light meets a second facet.
         float lost_through = 0;   ///< The part of that which leaves on the far side.
         Color lost_reflected{0};  ///< What comes of the rest.
+        Color reflected_evenly{0};
 
         /// For a facet whose normal has this cosine with `wo`.
         Color fresnel(float cosine) const {

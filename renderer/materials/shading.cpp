@@ -7,16 +7,16 @@ namespace lamplight {
 namespace {
 
 /// A wider footprint would take in other charts of an atlas. These are as parts of a texture's side, and of a
-/// triangle's area.
+/// triangle's.
 const float widest_footprint = tune("WIDEST", 1.0F / 64);
-constexpr float greatest_footprint_share = 0.5F;
+constexpr float greatest_footprint_share = 0.7F;
 
 /// The vertex attributes and textures at one point of a triangle.
 class Attributes {
 public:
-    /// `footprint` is the area to filter over, as a part of the triangle's.
+    /// The footprint's width is relative to the root of the triangle's area.
     Attributes(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights,
-               float footprint = 0)
+               Footprint footprint = {})
         : scene_{scene},
           primitive_{*part.primitive},
           vertices_{primitive_.triangles[triangle]},
@@ -31,10 +31,12 @@ public:
                weights_.y * values[vertices_.z];
     }
 
-    vec4 lookup(const Texture& texture) const {
+    /// `averages` is as in a `Footprint`.
+    vec4 lookup(const Texture& texture, bool averages = true) const {
         if (!texture) return vec4{1};
         const auto [uv, width] = texture.uv_set == 0 ? first_place_ : place_in(texture.uv_set);
-        const vec4 value = sample_texture(texture, scene_.images[texture.image], uv, width);
+        const vec4 value =
+            sample_texture(texture, scene_.images[texture.image], uv, {width, footprint_.rough, averages});
         return texture.grey_is_alpha ? vec4{std::min(value.g, 1.0F)} : value;
     }
 
@@ -71,15 +73,15 @@ private:
         const std::vector<vec2>& uv = primitive_.uv_sets[set];
         const vec2 a = uv[vertices_.y] - uv[vertices_.x];
         const vec2 b = uv[vertices_.z] - uv[vertices_.x];
-        const float area = std::abs(a.x * b.y - a.y * b.x) / 2 * footprint_;
-        return {interpolate(uv, vec2{0}), std::min(std::sqrt(area), widest_footprint)};
+        const float area = std::abs(a.x * b.y - a.y * b.x) / 2;
+        return {interpolate(uv, vec2{0}), std::min(footprint_.width * std::sqrt(area), widest_footprint)};
     }
 
     const Scene& scene_;
     const Primitive& primitive_;
     glm::uvec3 vertices_;
     vec2 weights_;
-    float footprint_;
+    Footprint footprint_;
     Place first_place_;
 };
 
@@ -100,7 +102,7 @@ vec3 apply_normal_map(const Attributes& at, const Surface& surface, const vec3& 
     const vec3 tangent = normalize_or(right - glm::dot(right, normal) * normal, vec3{0});
     const vec3 across = glm::cross(normal, tangent);
     const vec3 bitangent = glm::dot(across, upward) < 0 ? -across : across;
-    const vec3 local = 2.0F * vec3{at.lookup(material.normal_texture)} - 1.0F;
+    const vec3 local = 2.0F * vec3{at.lookup(material.normal_texture, false)} - 1.0F;
     return normalize_or(material.normal_scale * (local.x * tangent + local.y * bitangent) + local.z * normal,
                         normal);
 }
@@ -118,22 +120,22 @@ vec3 shading_normal(const Attributes& at, const Surface& surface, vec3 normal, c
     return normalize_or(wo + normalize_or(mirrored + (least - height) * surface.normal, wo), surface.normal);
 }
 
-float footprint_of(const Surface& surface, float width) {
-    return width > 0 ? std::min(square(width) / surface.area, greatest_footprint_share) : 0;
+Footprint relative_to(const Surface& surface, Footprint footprint) {
+    if (footprint.width > 0)
+        footprint.width = std::min(footprint.width / std::sqrt(surface.area), greatest_footprint_share);
+    return footprint;
 }
 
-Shading shading_at(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage, float width) {
-    const Part& part = *surface.part;
-    const Material& material = *part.material;
-    const Attributes at{scene, part, surface.triangle, surface.weights, footprint_of(surface, width)};
-    const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture);
+BsdfInputs inputs_at(const Attributes& at, const Surface& surface, Passage passage) {
+    const Material& material = *surface.part->material;
+    const vec4 metallic_roughness = at.lookup(material.metallic_roughness_texture, false);
     const float roughness =
-        material.roughness * metallic_roughness.g * at.lookup(material.roughness_texture).g;
-    const BsdfInputs inputs{
+        material.roughness * metallic_roughness.g * at.lookup(material.roughness_texture, false).g;
+    return {
         .color = at.base_color(material),
-        .metallic = material.metallic * metallic_roughness.b * at.lookup(material.metallic_texture).b,
+        .metallic = material.metallic * metallic_roughness.b * at.lookup(material.metallic_texture, false).b,
         .roughness = material.glossiness_texture
-                         ? 1 - (1 - roughness) * at.lookup(material.glossiness_texture).a
+                         ? 1 - (1 - roughness) * at.lookup(material.glossiness_texture, false).a
                          : roughness,
         .specular = material.specular * at.lookup(material.specular_texture).a,
         .specular_color = material.specular_color * Color{at.lookup(material.specular_color_texture)},
@@ -143,14 +145,24 @@ Shading shading_at(const Scene& scene, const Surface& surface, const vec3& wo, P
         .entering = surface.front,
         .passage = passage,
         .reciprocal = material.reciprocal};
+}
+
+Shading shading_at(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
+                   Footprint footprint) {
+    const Part& part = *surface.part;
+    const Attributes at{scene, part, surface.triangle, surface.weights, relative_to(surface, footprint)};
+    const BsdfInputs inputs = inputs_at(at, surface, passage);
     const vec3 smooth =
         normalize_or(part.normal_to_world_at(surface.time) * at.interpolate(part.primitive->normals, vec3{0}),
                      surface.front ? surface.normal : -surface.normal);
+    // Most of a mesh that has curves is often flat.
+    const bool may_bulge =
+        part.curved && !footprint.rough && square(glm::dot(smooth, surface.normal)) < 0.99999F;
     const float lift =
-        part.curved ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle, surface.time),
-                                     surface.normal, surface.time}
-                          .lift(surface.weights)
-                    : 0;
+        may_bulge ? SmoothTriangle{part, surface.triangle, part.corners(surface.triangle, surface.time),
+                                   surface.normal, surface.time}
+                        .lift(surface.weights)
+                  : 0;
     const vec3 horizon =
         lift > 0 ? (glm::dot(smooth, surface.normal) > 0 ? smooth : -smooth) : surface.normal;
     return {{inputs, wo, shading_normal(at, surface, smooth, wo), horizon}, lift};
@@ -159,8 +171,23 @@ Shading shading_at(const Scene& scene, const Surface& surface, const vec3& wo, P
 }  // namespace
 
 Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
-                       float width) {
-    return simd::dispatch([&] { return shading_at(scene, surface, wo, passage, width); });
+                       Footprint footprint) {
+    return simd::dispatch([&] { return shading_at(scene, surface, wo, passage, footprint); });
+}
+
+std::optional<Color> matte_albedo(const Scene& scene, const Surface& surface, const vec3& wo,
+                                  Footprint footprint) {
+    // A smoother metal sends the light of one direction on, and not that of all.
+    constexpr float least_metal_roughness = 0.45F;
+    if (surface.part->plain) return surface.part->material->color;
+    return simd::dispatch([&]() -> std::optional<Color> {
+        const Attributes at{scene, *surface.part, surface.triangle, surface.weights,
+                            relative_to(surface, footprint)};
+        const BsdfInputs inputs = inputs_at(at, surface, Passage::clear);
+        if (inputs.transmission > 0 || (inputs.metallic > 0.5F && inputs.roughness < least_metal_roughness))
+            return std::nullopt;
+        return Bsdf{inputs, wo, surface.normal, surface.normal}.even_reflectance();
+    });
 }
 
 float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights) {

@@ -13,14 +13,19 @@ struct Shading {
 };
 
 Shading shade_textured(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
-                       float width);
+                       Footprint footprint);
 
-/// `width` is that of the ray's cone, from which textures take their level of detail.
+/// The footprint's width is in the world. A rough one, as after a rough bounce, also does without a lift.
 inline Shading shade(const Scene& scene, const Surface& surface, const vec3& wo, Passage passage,
-                     float width = 0) {
+                     Footprint footprint = {}) {
     return surface.part->plain ? Shading{{surface.part->material->color, surface.normal}}
-                               : shade_textured(scene, surface, wo, passage, width);
+                               : shade_textured(scene, surface, wo, passage, footprint);
 }
+
+/// The albedo of a matte surface that could stand for this one, far along a rough bounce. Empty for glass and
+/// polished metal.
+std::optional<Color> matte_albedo(const Scene& scene, const Surface& surface, const vec3& wo,
+                                  Footprint footprint);
 
 /// The chance that a ray meets the surface at all.
 float coverage_at(const Scene& scene, const Part& part, std::uint32_t triangle, vec2 weights);

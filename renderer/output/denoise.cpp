@@ -9,7 +9,7 @@ namespace {
 /// The network halves the image four times, so tiles must agree on that grid.
 constexpr int network_grid = 16;
 /// How far one pass of it looks.
-constexpr int network_reach = 112;
+const int network_reach = tune("REACH", 112);
 /// What it was trained to find at middle grey.
 constexpr float network_mid_tone = 0.18F;
 

@@ -32,12 +32,18 @@ std::string statistics_json(const JobStatistics& job, double read_seconds, doubl
                         {"visibility", job.visibility.seconds},
                         {"prepare", job.prepare_seconds},
                         {"render", job.render_seconds},
-                        {"sampling", job.sampling_seconds},
+                        {"sampling", job.sampling_seconds + job.look_seconds},
+                        {"looking", job.look_seconds},
                         {"denoise", job.denoise_seconds},
                         {"total", total_seconds}}},
                       {"shadow_rays", job.shadow_rays},
+                      {"bounce_rays", job.bounce_rays},
                       {"visibility", job.visibility},
                       {"guiding", {{"enabled", job.guided}, {"bytes", job.learned_bytes}}},
+                      {"irradiance",
+                       {{"surfels", job.irradiance.surfels},
+                        {"gathered", job.irradiance.gathered},
+                        {"from_cache", job.irradiance.from_cache}}},
                       {"peak_memory_bytes", peak_memory_bytes()}});
 }
 

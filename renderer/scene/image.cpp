@@ -27,37 +27,38 @@ void LevelCache::clear() {
     for (std::atomic<const Image*>& entry : slots_) delete entry.exchange(nullptr);
 }
 
-const Image& LevelCache::make(const Image& image, int level, bool srgb) const {
+const Image& LevelCache::make(const Image& image, int level, Reduction reduction) const {
     const std::scoped_lock lock{mutex_};
     // A decoder that waits in TBB could otherwise steal a task that wants this very lock.
-    if (find(level, srgb) == nullptr) tbb::this_task_arena::isolate([&] { fill(image, level, srgb); });
-    return *find(level, srgb);
+    if (find(level, reduction) == nullptr)
+        tbb::this_task_arena::isolate([&] { fill(image, level, reduction); });
+    return *find(level, reduction);
 }
 
-void LevelCache::fill(const Image& image, int level, bool srgb) const {
+void LevelCache::fill(const Image& image, int level, Reduction reduction) const {
     const auto keep = [&](int index, Image texels) {
-        if (find(index, srgb) == nullptr)
-            slots_[slot(index, srgb)].store(new Image{std::move(texels)}, std::memory_order_release);
+        if (find(index, reduction) == nullptr)
+            slots_[slot(index, reduction)].store(new Image{std::move(texels)}, std::memory_order_release);
     };
-    const Image* present = image.decode ? find(0, srgb) : &image;
+    const Image* present = image.decode ? find(0, reduction) : &image;
     Image decoded = present == nullptr ? image.decode() : Image{};
     if (level > 0) {
         int first = level;
         while (first > 1 && is_cheap_to_keep(mip_size(image.size, first - 1))) --first;
-        for (Image& texels : make_mip_levels(present != nullptr ? *present : decoded, srgb, first))
+        for (Image& texels : make_mip_levels(present != nullptr ? *present : decoded, reduction, first))
             keep(first++, std::move(texels));
     }
     if (present == nullptr && (level == 0 || is_cheap_to_keep(image.size))) keep(0, std::move(decoded));
 }
 
 std::shared_ptr<const Image> borrow_texels(const Image& image) {
-    if (image.decode && image.levels.find(0, false) == nullptr && !is_cheap_to_keep(image.size))
+    if (image.decode && image.levels.find(0, {}) == nullptr && !is_cheap_to_keep(image.size))
         return std::make_shared<Image>(image.decode());
-    return {std::shared_ptr<void>{}, &image.level(0, false)};
+    return {std::shared_ptr<void>{}, &image.level(0, {})};
 }
 
 vec4 texel(const Image& image, ivec2 position, bool srgb) {
-    return with_texel_fetch(image.level(0, srgb), srgb,
+    return with_texel_fetch(image.level(0, {}), srgb,
                             [&](auto fetch) { return std::bit_cast<vec4>(fetch(position.x, position.y)); });
 }
 

@@ -14,6 +14,15 @@ namespace lamplight {
 
 struct Image;
 
+/// How a texel of a level stands for those that it covers.
+enum class Reduction : std::uint8_t {
+    mean,
+    srgb_mean,  ///< The image's colours are sRGB-encoded.
+    /// It is one of them. The mean of normals, or of roughness, would be a smoother surface that reflects
+    /// other light.
+    pick,
+};
+
 /// The levels of an image that have been asked for. Any thread may use it. A copy starts empty.
 class LevelCache {
 public:
@@ -25,19 +34,21 @@ public:
     ~LevelCache() { clear(); }
 
     /// Null until it is made. It takes no lock.
-    const Image* find(int level, bool srgb) const {
-        return slots_[slot(level, srgb)].load(std::memory_order_acquire);
+    const Image* find(int level, Reduction reduction) const {
+        return slots_[slot(level, reduction)].load(std::memory_order_acquire);
     }
     /// Makes that level of `image`, which owns this cache, unless another thread has.
-    const Image& make(const Image& image, int level, bool srgb) const;
+    const Image& make(const Image& image, int level, Reduction reduction) const;
 
 private:
-    /// Level 0 is as stored, so it is the same with either encoding.
-    static int slot(int level, bool srgb) { return level > 0 && srgb ? most_levels + level : level; }
-    void fill(const Image& image, int level, bool srgb) const;
+    /// Level 0 is as stored, so it is the same for every reduction.
+    static int slot(int level, Reduction reduction) {
+        return level > 0 ? most_levels * static_cast<int>(reduction) + level : 0;
+    }
+    void fill(const Image& image, int level, Reduction reduction) const;
     void clear();
 
-    mutable std::array<std::atomic<const Image*>, 2 * std::size_t{most_levels}> slots_{};
+    mutable std::array<std::atomic<const Image*>, 3 * std::size_t{most_levels}> slots_{};
     mutable std::mutex mutex_;
 };
 
@@ -56,10 +67,10 @@ struct Image {
     bool has_alpha() const { return channels % 2 == 0; }
 
     /// With an array filled. Level 0 is the image itself, and the others are those of `make_mip_levels`.
-    const Image& level(int index, bool srgb) const {
+    const Image& level(int index, Reduction reduction) const {
         if (index == 0 && !decode) return *this;
-        const Image* found = levels.find(index, srgb);
-        return found != nullptr ? *found : levels.make(*this, index, srgb);
+        const Image* found = levels.find(index, reduction);
+        return found != nullptr ? *found : levels.make(*this, index, reduction);
     }
 };
 

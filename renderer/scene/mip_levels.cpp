@@ -1,5 +1,6 @@
 #include "scene/mip_levels.hpp"
 
+#include <random>
 #include <span>
 
 #include "scene/texel_fetch.hpp"
@@ -87,9 +88,40 @@ void append_row(std::span<const Texel> row, const Image& level, std::vector<T>& 
     }
 }
 
+void append_row(std::span<const Texel> row, bool as_floats, Image& level) {
+    as_floats ? append_row(row, level, level.floats) : append_row(row, level, level.shorts);
+}
+
+Image picked_level(const Image& image, int index) {
+    Image level{.size = mip_size(image.size, index), .channels = image.channels};
+    std::minstd_rand jitter;
+    const auto pick = [&](int at, int axis) {
+        // At random, since a lattice could beat with the texture's own.
+        return static_cast<int>((std::int64_t{at} * image.size[axis] + jitter() % image.size[axis]) /
+                                level.size[axis]);
+    };
+    std::vector<Texel> row(level.size.x);
+    for (int y = 0; y < level.size.y; ++y) {
+        with_texel_fetch(image, false, [&](auto fetch) {
+            for (int x = 0; x < level.size.x; ++x) {
+                const int column = pick(x, 0);
+                row[x] = fetch(column, pick(y, 1));
+            }
+        });
+        append_row(row, !image.floats.empty(), level);
+    }
+    return level;
+}
+
 }  // namespace
 
-std::vector<Image> make_mip_levels(const Image& image, bool srgb, int first) {
+std::vector<Image> make_mip_levels(const Image& image, Reduction reduction, int first) {
+    if (reduction == Reduction::pick) {
+        std::vector<Image> levels;
+        for (int level = first; level <= last_mip_level(image.size); ++level)
+            levels.push_back(picked_level(image, level));
+        return levels;
+    }
     std::vector<RowHalver> halvers;
     std::vector<Image> levels;
     for (int level = 1; level <= last_mip_level(image.size); ++level) {
@@ -99,7 +131,7 @@ std::vector<Image> make_mip_levels(const Image& image, bool srgb, int first) {
     }
     std::vector<Texel> source(image.size.x);
     for (int y = 0; y < image.size.y; ++y) {
-        with_texel_fetch(image, srgb, [&](auto fetch) {
+        with_texel_fetch(image, reduction == Reduction::srgb_mean, [&](auto fetch) {
             for (int x = 0; x < image.size.x; ++x) source[x] = fetch(x, y);
         });
         std::span<const Texel> row = source;
@@ -107,12 +139,7 @@ std::vector<Image> make_mip_levels(const Image& image, bool srgb, int first) {
             row = halvers[level - 1].add(row);
             if (row.empty()) break;
             if (level < first) continue;
-            Image& kept = levels[level - first];
-            if (image.floats.empty()) {
-                append_row(row, kept, kept.shorts);
-            } else {
-                append_row(row, kept, kept.floats);
-            }
+            append_row(row, !image.floats.empty(), levels[level - first]);
         }
     }
     return levels;

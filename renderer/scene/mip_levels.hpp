@@ -17,9 +17,9 @@ inline int last_mip_level(ivec2 size) {
     return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(size.x, size.y) - 1)));
 }
 
-/// The levels from `first`, which is at least 1, to the last. Each is the box-filtered mean of the one
+/// The levels from `first`, which is at least 1, to the last. A mean is that of the level
 /// before, in linear light, and does not depend on `first`. They are linear: floats for floats, and else 16
 /// bits.
-std::vector<Image> make_mip_levels(const Image& image, bool srgb, int first);
+std::vector<Image> make_mip_levels(const Image& image, Reduction reduction, int first);
 
 }  // namespace lamplight

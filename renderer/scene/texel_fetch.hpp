@@ -12,8 +12,8 @@ using Texel = float __attribute__((vector_size(16)));
 /// The linear value of each sRGB code of that type.
 template <typename Code>
 const float* srgb_table() {
-    constexpr std::size_t greatest = std::numeric_limits<Code>::max();
     static const std::vector<float> table = [] {
+        constexpr std::size_t greatest = std::numeric_limits<Code>::max();
         std::vector<float> values(greatest + 1);
         for (std::size_t code = 0; code <= greatest; ++code) {
             const double v = static_cast<double>(code) / greatest;

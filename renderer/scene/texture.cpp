@@ -34,13 +34,20 @@ int level_for(const Texture& texture, ivec2 size, float width) {
     return std::min(exponent / 2, last_mip_level(size));
 }
 
-vec4 filtered(const Texture& texture, const Image& image, vec2 uv, float width) {
-    const int index = width > 0 ? level_for(texture, image.size, width) : 0;
-    const Image& level = image.level(index, texture.srgb);
+vec4 filtered(const Texture& texture, const Image& image, vec2 uv, Footprint footprint) {
+    const int index = footprint.width > 0 ? level_for(texture, image.size, footprint.width) : 0;
+    const Image& level =
+        image.level(index, texture.srgb ? Reduction::srgb_mean
+                                        : (footprint.averages ? Reduction::mean : Reduction::pick));
     uv = texture.transform * vec3{uv, 1};
     const vec2 p = vec2{reduce(uv.x, texture.wrap_u), reduce(uv.y, texture.wrap_v)} * vec2{level.size};
-    // That filter is for magnifying.
-    if (texture.nearest && index == 0) return texel(level, glm::min(ivec2{p}, level.size - 1), texture.srgb);
+    const bool srgb = texture.srgb && index == 0;
+    // The texture's own filter is for magnifying.
+    if (footprint.rough || (texture.nearest && index == 0)) {
+        const ivec2 nearest = glm::min(ivec2{p}, level.size - 1);
+        return std::bit_cast<vec4>(
+            with_texel_fetch(level, srgb, [&](auto fetch) { return fetch(nearest.x, nearest.y); }));
+    }
 
     const ivec2 upper{p + 0.5F};
     const vec2 t = p + 0.5F - vec2{upper};
@@ -49,7 +56,7 @@ vec4 filtered(const Texture& texture, const Image& image, vec2 uv, float width) 
     const int top = wrap(upper.y - 1, level.size.y, texture.wrap_v);
     const int bottom = wrap(upper.y, level.size.y, texture.wrap_v);
     const auto between = [](const Texel& a, const Texel& b, float share) { return a + (b - a) * share; };
-    return std::bit_cast<vec4>(with_texel_fetch(level, texture.srgb && index == 0, [&](auto fetch) {
+    return std::bit_cast<vec4>(with_texel_fetch(level, srgb, [&](auto fetch) {
         return between(between(fetch(left, top), fetch(right, top), t.x),
                        between(fetch(left, bottom), fetch(right, bottom), t.x), t.y);
     }));
@@ -57,8 +64,8 @@ vec4 filtered(const Texture& texture, const Image& image, vec2 uv, float width) 
 
 }  // namespace
 
-vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, float width) {
-    return simd::dispatch([&] { return filtered(texture, image, uv, width); });
+vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, Footprint footprint) {
+    return simd::dispatch([&] { return filtered(texture, image, uv, footprint); });
 }
 
 }  // namespace lamplight

@@ -22,8 +22,14 @@ struct Texture {
     explicit operator bool() const { return image >= 0; }
 };
 
-/// The linear, filtered value at `uv`, from the coarsest mip level whose texels fit in the footprint. `width`
-/// is the footprint's side before the texture's transform; 0 gives the full-size image.
-vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, float width = 0);
+/// The part of a texture that a look-up stands for.
+struct Footprint {
+    float width = 0;       ///< Before the texture's transform. 0 gives the full-size image.
+    bool rough = false;    ///< One texel will do, since many look-ups are averaged.
+    bool averages = true;  ///< Light is linear in the value, as it is in a colour and not in a normal.
+};
+
+/// The linear, filtered value at `uv`, from the coarsest mip level whose texels fit in the footprint.
+vec4 sample_texture(const Texture& texture, const Image& image, vec2 uv, Footprint footprint = {});
 
 }  // namespace lamplight

@@ -6,7 +6,7 @@ namespace {
 constexpr std::size_t points_weighed = 8;
 constexpr std::size_t longest_shortlist = 24;
 /// Of the others together. The cell's points may all have missed a light.
-constexpr float least_other_share = 0.01F;
+constexpr float least_other_share = 0.003F;
 
 }  // namespace
 
@@ -59,6 +59,11 @@ std::pair<std::vector<ShortlistEntry>, float> make_shortlist(const RenderContext
         others += moments[entries.back().factors.group].x / weighed;
     entries.push_back({factors.back(), std::max(others, least_other_share)});
     std::ranges::sort(entries, {}, [](const ShortlistEntry& entry) { return entry.factors.group; });
+
+    // A few points tell small shares poorly, and a group that is weighed too seldom makes specks.
+    float total = 0;
+    for (ShortlistEntry& entry : entries) total += entry.share = std::sqrt(entry.share);
+    for (ShortlistEntry& entry : entries) entry.share /= total;
 
     std::ranges::sort(totals);
     return {entries, totals[totals.size() / 2]};

@@ -57,6 +57,71 @@ TEST_CASE_METHOD(Lighting, "lux matches the closed form of each kind of light") 
     CHECK(at_origin("{type: point, position: [0, 1, 0], profile: cosine.ies, intensity: 7}") == near(7));
 }
 
+TEST_CASE_METHOD(Lighting, "lux in a white room follows the light to its end, or says how much is missing") {
+    const std::string room = R"(camera: {position: [0, 1, 0], look_at: [0, 0, 1]}
+materials: {paint: {color: 0.95}}
+objects: [{sphere: {center: [0, 0, 0], radius: 1}, material: paint}]
+lights: [{type: point, position: [0, 0, 0], intensity: 10}])";
+    CHECK(lux(room, "0 -0.99 0 0 1 0").at(0).x == Approx(10 / (1 - 0.95)).epsilon(0.025));
+    // 0.95 to the power of 14 is 49%.
+    const auto tells_half =
+        Catch::Matchers::Matches(R"([^]*13 bounces the lux is about (4[7-9]|5[01])% too low[^]*)");
+    CHECK_THAT(succeed("lux s.yaml --points points.txt --bounces 13 -o out.csv"), tells_half);
+    write("s.yaml", "camera: {position: [0, 0.5, 0], look_at: [0, 0, 1]}" + room.substr(room.find('\n')));
+    CHECK_THAT(succeed("render s.yaml --size 4x4 --spp 4 --aov illuminance --bounces 13 -o a.exr"),
+               tells_half);
+    CHECK_THAT(succeed("render s.yaml --size 4x4 --spp 256 --aov illuminance -o a.exr"),
+               !Contains("too low"));
+    CHECK(image("a.exr").mean("illuminance.Y") == Approx(10 / (1 - 0.95)).epsilon(0.05));
+}
+
+TEST_CASE_METHOD(Lighting, "sensors find the sky through a small opening") {
+    std::string room = "background: 1000\nmaterials: {black: {color: 0}}\nobjects:\n";
+    for (const char* box :
+         {"[-9, 3, -9], max: [-0.2, 3, 9]", "[0.2, 3, -9], max: [9, 3, 9]", "[-1, 3, -9], max: [1, 3, -0.2]",
+          "[-1, 3, 0.2], max: [1, 3, 9]", "[-3, -1, -9], max: [-3, 3, 9]", "[3, -1, -9], max: [3, 3, 9]",
+          "[-9, -1, -3], max: [9, 3, -3]", "[-9, -1, 3], max: [9, 3, 3]"})
+        room += fmt::format("  - {{box: {{min: {}}}, material: black}}\n", box);
+    const auto readings = lux(room, "0 0 0 0 1 0\n2 0 0 0 1 0");
+    // Its area, times both cosines, over the squared distance.
+    CHECK(readings.at(0).x == Approx(1000 * 0.16 / 9).epsilon(0.02));
+    CHECK(readings.at(1).x == Approx(1000 * 0.16 * 9 / (13 * 13)).epsilon(0.02));
+}
+
+TEST_CASE_METHOD(Lighting, "a pane passes what Fresnel's equations say, at any angle and of any light") {
+    const auto passed = [](double angle) {
+        const double inner = std::asin(std::sin(angle) / 1.5);
+        const auto slab = [](double amplitude) {
+            return (1 - amplitude * amplitude) / (1 + amplitude * amplitude);
+        };
+        return (slab(std::sin(angle - inner) / std::sin(angle + inner)) +
+                slab(std::tan(angle - inner) / std::tan(angle + inner))) /
+               2;
+    };
+    const std::string pane =
+        R"(materials: {glass: {color: 1, transmission: 1, roughness: 0, specular: 1, ior: 1.5}}
+objects: [{box: {min: [-900, 1, -900], max: [900, 1.01, 900]}, material: glass}]
+)";
+    for (const double angle : {0.1, 1.0, 1.4}) {
+        const std::string sun = fmt::format("lights: [{{type: sun, irradiance: 1, direction: [{}, {}, 0]}}]",
+                                            std::sin(angle), -std::cos(angle));
+        CHECK(lux(pane + sun, "0 0 0 0 1 0").at(0).x ==
+              Approx(std::cos(angle) * passed(angle)).epsilon(0.003));
+    }
+    double sky = 0;
+    for (int i = 0; i < 1000; ++i) sky += passed(std::asin(std::sqrt((i + 0.5) / 1000))) * pi / 1000;
+    CHECK(lux(pane + "background: 1", "0 0 0 0 1 0").at(0).x == Approx(sky).epsilon(0.01));
+}
+
+TEST_CASE_METHOD(Lighting, "a luminaire that is tilted does not turn") {
+    write("road.ies", "TILT=NONE\n1 -1 1 2 3 1 2 0 0 0 1 1 9\n0 90\n0 90 180\n900 900 300 300 100 100\n");
+    const std::string tilt = GENERATE("0.1, -1, 0", "-0.1, -1, 0", "0, -1, 0.1", "0.1, -1, -0.1");
+    const auto readings =
+        lux("lights: [{type: point, position: [0, 1, 0], profile: road.ies, direction: [" + tilt + "]}]",
+            "1 0 0 0 1 0\n-1 0 0 0 1 0");
+    CHECK(readings.at(0).x > 5 * readings.at(1).x);
+}
+
 TEST_CASE_METHOD(Lighting, "lux holds every bounce, and its error is honest") {
     // In a sphere that reflects half, the walls get as much again as the lamp gives them.
     std::string points;
@@ -118,16 +183,15 @@ TEST_CASE_METHOD(Lighting, "light groups add up to the image, and each is its li
             "lights: [{{type: rect, position: [-1, 2, 0], radiance: {}, group: warm}}]",
             glow / 10.0, glow, ground, warm);
     };
-    const std::string flags = GENERATE("", " --clamp 0.05");
+    const std::string flags = GENERATE("", " --clamp 0.05", " --integrator irradiance");
     const StoredImage all = render(scene(20, 3), "--size 16x16 --spp 64 --aov groups" + flags);
     for (int i = 0; i < 256; ++i) {
         const auto at = [&](const char* channel) { return all.at(i % 16, i / 16, channel); };
         REQUIRE(at("warm.G") + at("signs.G") + at("other.G") == Approx(at("G")).epsilon(1e-4));
     }
-    if (flags.empty())
+    if (flags != " --clamp 0.05")
         CHECK(all.mean("warm.R") ==
               Approx(render(scene(20, 0), "--size 16x16 --spp 64").mean()).epsilon(0.02));
-    CHECK(run("render s.yaml --aov groups --integrator irradiance -o b.exr").status == 2);
 }
 
 TEST_CASE_METHOD(Lighting, "a lens blurs an edge by its circle of confusion, and a shift moves it") {

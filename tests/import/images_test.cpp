@@ -141,7 +141,7 @@ TEST_CASE_METHOD(Images, "damage inside a PNG is found in loading, and inside an
     folder.write("a.exr", file);
     const Image image = read("a.exr");
     CHECK_THROWS_AS(sample_texture({}, image, vec2{0}), InputError);
-    CHECK_THROWS_WITH(sample_texture({}, image, vec2{0}, 1), Contains("a.exr: the image is damaged"));
+    CHECK_THROWS_WITH(sample_texture({}, image, vec2{0}, {1}), Contains("a.exr: the image is damaged"));
 }
 
 }  // namespace

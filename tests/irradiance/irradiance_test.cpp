@@ -10,7 +10,7 @@ TestScene room() {
     TestScene set;
     set.add_box({-2, 0, -2}, {2, 4, 2}, {.color = Color{0.6F}});
     set.settings = {.size = {32, 32}, .spp = 4, .bounces = 3, .integrator = Integrator::irradiance};
-    set.settings.irradiance = {.rays = 2048, .min_spacing = 4};
+    set.settings.irradiance = {.min_spacing = 4};
     return set;
 }
 

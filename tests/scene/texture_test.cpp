@@ -31,9 +31,11 @@ TEST_CASE("every mip level keeps the mean of the linear values") {
     const Image image = noise_image(size, GENERATE(1, 2, 3, 4));
     for (const bool srgb : {false, true}) {
         for (int level = 1; level <= last_mip_level(size); ++level)
-            CHECK(glm::distance(mean_texel(image.level(level, srgb), false), mean_texel(image, srgb)) < 2e-5);
+            CHECK(glm::distance(
+                      mean_texel(image.level(level, srgb ? Reduction::srgb_mean : Reduction::mean), false),
+                      mean_texel(image, srgb)) < 2e-5);
     }
-    CHECK(image.level(last_mip_level(size), true).size == ivec2{1});
+    CHECK(image.level(last_mip_level(size), Reduction::srgb_mean).size == ivec2{1});
 }
 
 TEST_CASE("a lookup uses the coarsest level whose texels fit in its footprint") {
@@ -42,7 +44,7 @@ TEST_CASE("a lookup uses the coarsest level whose texels fit in its footprint") 
     for (int i = 0; i < 256; ++i) image.shorts.push_back(i % 8 < 4 ? 0 : 65535);
     Texture texture{.srgb = true};
     const auto in_black_stripe = [&](float texels) {
-        return sample_texture(texture, image, {2.0F / 16, 0.5F}, texels / 16).r;
+        return sample_texture(texture, image, {2.0F / 16, 0.5F}, {texels / 16}).r;
     };
     CHECK((in_black_stripe(0) == 0 && in_black_stripe(7.9F) == 0 && in_black_stripe(std::nanf("")) == 0));
     for (const float texels : {8.0F, 100.0F, infinity})
@@ -54,7 +56,7 @@ TEST_CASE("a lookup uses the coarsest level whose texels fit in its footprint") 
 
 TEST_CASE("an odd side's texels stay where they were") {
     const Image ramp{.size = {5, 1}, .floats = {0, 0, 9, 0, 0}, .channels = 1};
-    const std::vector<float>& halved = ramp.level(1, false).floats;
+    const std::vector<float>& halved = ramp.level(1, Reduction::mean).floats;
     CHECK((halved.size() == 3 && halved[0] == 0 && halved[1] == Approx(5.4) && halved[2] == 0));
 }
 
@@ -74,12 +76,12 @@ TEST_CASE("an encoded image is decoded once for many threads, and keeps only the
                             return Image{plain};
                         }};
     const Texture texture{.srgb = true};
-    plain.level(1, true);
+    plain.level(1, Reduction::srgb_mean);
     const auto agrees_at = [&](float width) {
         std::atomic<bool> agrees = true;
         tbb::parallel_for(0, 1000, [&](int i) {
             const vec2 uv = static_cast<float>(i) * vec2{0.0137F, 0.0071F};
-            if (sample_texture(texture, encoded, uv, width) != sample_texture(texture, plain, uv, width))
+            if (sample_texture(texture, encoded, uv, {width}) != sample_texture(texture, plain, uv, {width}))
                 agrees = false;
         });
         return agrees.load();
@@ -88,10 +90,19 @@ TEST_CASE("an encoded image is decoded once for many threads, and keeps only the
     CHECK((agrees_at(0.1F) && agrees_at(0.005F)));
     CHECK(decodings == 1);
     CHECK(every_texel(encoded, [](const vec4& value) { return value.a == 1; }));
-    CHECK((encoded.levels.find(0, true) == nullptr && encoded.levels.find(1, true) == nullptr));
+    CHECK((encoded.levels.find(0, Reduction::srgb_mean) == nullptr &&
+           encoded.levels.find(1, Reduction::srgb_mean) == nullptr));
     CHECK((agrees_at(0) && agrees_at(0.003F)));
     CHECK(decodings == 3);
 }
 
 }  // namespace
+TEST_CASE("a coarse level of normals keeps their spread, where a mean would flatten them") {
+    Image stripes{.size = {256, 256}, .channels = 1};
+    for (int i = 0; i < 256 * 256; ++i) stripes.floats.push_back(static_cast<float>(i % 2));
+    const std::vector<float>& picked = stripes.level(2, Reduction::pick).floats;
+    CHECK(std::ranges::count(picked, 0.0F) + std::ranges::count(picked, 1.0F) == 64 * 64);
+    CHECK(static_cast<double>(std::ranges::count(picked, 1.0F)) == Approx(32 * 64).epsilon(0.05));
+}
+
 }  // namespace lamplight::test

@@ -25,7 +25,8 @@ TestScene room_with_hot_spot(const Material& walls) {
 std::vector<Color> pixels_of_large_frame(const TestScene& set, const PixelWindow& window, int samples) {
     Renderer renderer{set.scene, set.settings};
     renderer.begin_frame(1);
-    CHECK((renderer.statistics().learned_bytes > 0) == (set.settings.light_sampler == LightSampling::automatic));
+    CHECK((renderer.statistics().learned_bytes > 0) ==
+          (set.settings.light_sampler == LightSampling::automatic));
     Film film{window};
     renderer.render(film, samples);
     return colors_of(film);
@@ -41,6 +42,85 @@ TEST_CASE("guided and unguided paths converge to one image, the guided far soone
     CHECK(set.variance() > 20 * guided_variance);
     set.settings.spp = 16384;
     CHECK(guided == Approx(set.brightness()).epsilon(0.05));
+}
+
+TEST_CASE("with all that is learned, each pixel still converges to that of plain paths") {
+    TestScene set = room_with_hot_spot({.roughness = 0.5F, .specular = 1});
+    set.scene.lights[0].outer_angle = 0.3F;
+    set.scene.lights[0].strength = Color{100};
+    set.add_box({-2, 0, 0.5F}, {1, 3, 0.6F});
+    for (int i = 0; i < 40; ++i)
+        set.scene.lights.push_back(
+            {.type = static_cast<LightType>(i % 4),
+             .position = {0.09 * i - 1.8, 1 + 0.05 * (i * 7 % 40), 0.09 * (i * 11 % 40) - 1.8},
+             .strength = Color{i % 4 < 2 ? 5.0F : 0.2F},
+             .size = vec2{0.2F},
+             .radius = 0.1F});
+    set.look({0, 0.8, 0}, {0, 0, 0}, 3.8F);
+    set.settings.size = {4, 4};
+    constexpr int runs = 48;
+    const auto moments = [&](bool learns) {
+        Renderer renderer{set.scene, set.settings};
+        std::vector<glm::dvec2> sums(16, glm::dvec2{0});
+        for (int frame = 0; frame < runs; ++frame) {
+            renderer.begin_frame(frame + (learns ? runs : 0));
+            Film film{{{0, 0}, {4, 4}}};
+            renderer.render(film, 64);
+            for (std::size_t i = 0; i < 16; ++i)
+                sums[i] += glm::dvec2{mean(film.color(i)), square(mean(film.color(i)))} / double{runs};
+        }
+        CHECK(renderer.statistics().guided == learns);
+        for (glm::dvec2& sum : sums) sum.y = (sum.y - sum.x * sum.x) / (runs - 1);
+        return sums;
+    };
+    const auto learned = moments(true);
+    set.settings.guiding = Switch::off;
+    set.settings.light_sampler = LightSampling::all;
+    const auto plain = moments(false);
+    double sum = 0;
+    for (std::size_t i = 0; i < 16; ++i) {
+        const double z = (learned[i].x - plain[i].x) / std::sqrt(learned[i].y + plain[i].y);
+        CHECK(std::abs(z) < 4.5);
+        sum += z;
+    }
+    CHECK(std::abs(sum) / 4 < 4);
+}
+
+TEST_CASE("guiding stays on for a hot spot, and turns itself off under an even sky") {
+    const auto is_guided = [](TestScene set) {
+        set.settings = {.size = {640, 360}, .spp = 16};
+        Renderer renderer{set.scene, set.settings};
+        renderer.prepare();
+        CHECK(renderer.statistics().learned_bytes > 0);
+        return renderer.statistics().guided;
+    };
+    CHECK(is_guided(room_with_hot_spot({})));
+    TestScene open;
+    open.add_floor(9);
+    open.add_box({-1, 0, -1}, {1, 1, 1});
+    open.scene.background.radiance = Color{1};
+    open.look({3, 5, 4}, {0, 0, 0}, 5);
+    CHECK_FALSE(is_guided(open));
+}
+
+TEST_CASE("the noise of direct light does not jump with the number of lights") {
+    const auto error = [](int side) {
+        TestScene set;
+        set.add_floor(400, {.color = Color{1}});
+        double exact = 0;
+        for (int i = 0; i < side * side; ++i) {
+            const dvec3 position =
+                2.0 * dvec3{glm::ivec3{i % side - side / 2, 0, i / side - side / 2}} + dvec3{0.7, 3, 0.4};
+            set.scene.lights.push_back({.position = position});
+            exact += position.y / std::pow(glm::length(position), 3) / pi;
+        }
+        set.look({0, 1, 0}, {0, 0, 0}, 1e-3F);
+        set.settings = {.size = {8, 8}, .spp = 16, .bounces = 0};
+        double squares = 0;
+        for (const Color& color : set.pixels()) squares += std::pow(color.r / exact - 1, 2) / 64;
+        return std::sqrt(squares);
+    };
+    CHECK(error(GENERATE(44, 46, 78, 80, 160)) < 0.02);
 }
 
 TEST_CASE("guided pixels depend on neither threads nor crops") {

@@ -105,8 +105,8 @@ JsonTree::JsonTree(std::string_view text) {
 const JsonTree::Item* JsonTree::Item::member(std::string_view name) const {
     std::span<const Item> candidates = children;
     if (children.size() > most_unsorted_members) {
-        const auto equal = std::ranges::equal_range(children, name, {}, &Item::key);
-        candidates = {equal.begin(), equal.end()};
+        candidates = {std::ranges::lower_bound(children, name, {}, &Item::key),
+                      std::ranges::upper_bound(children, name, {}, &Item::key)};
     }
     const auto found = std::ranges::find(candidates.rbegin(), candidates.rend(), name, &Item::key);
     return found == candidates.rend() ? nullptr : &*found;

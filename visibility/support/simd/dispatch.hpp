@@ -6,6 +6,7 @@
 #include <optional>
 #include <string_view>
 
+#define DEV_NO_512
 namespace lamplight::simd {
 
 /// Each includes those before it.
@@ -14,6 +15,7 @@ inline constexpr std::array<std::string_view, 3> isa_names{"sse2", "avx2", "avx5
 
 inline Isa best_isa() {
 #ifdef __x86_64__
+    __builtin_cpu_init();
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
         return Isa::sse2;
     const bool wide = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
@@ -38,10 +40,8 @@ inline std::optional<Isa> requested_isa() {
     return std::nullopt;
 }
 
-inline Isa active_isa() {
-    static const Isa isa = requested_isa().value_or(best_isa());
-    return isa;
-}
+/// Until it is initialised it is the least, which does no harm.
+inline const Isa active_isa = requested_isa().value_or(best_isa());
 
 #ifdef __x86_64__
 template <typename Work>
@@ -61,8 +61,10 @@ template <typename Work>
 template <typename Work>
 auto dispatch(Work work) {
 #ifdef __x86_64__
-    if (active_isa() == Isa::avx512) return run_with_avx512(work);
-    if (active_isa() == Isa::avx2) return run_with_avx2(work);
+#ifndef DEV_NO_512
+    if (active_isa == Isa::avx512) return run_with_avx512(work);
+#endif
+    if (active_isa == Isa::avx2) return run_with_avx2(work);
 #endif
     return work();
 }

@@ -6,9 +6,9 @@ namespace lamplight {
 
 /// Bounced light for the matte surfaces that one thread's camera paths show: records interpolated across
 /// levels, coarse to fine.
-class IrradianceLookup {
+class RecordLookup {
 public:
-    IrradianceLookup(const RenderContext& context, IrradianceCache& cache, LightCache* ends)
+    RecordLookup(const RenderContext& context, RecordCache& cache, LightCache* ends)
         : world_{context.world}, controls_{cache.controls()}, reader_{context, cache, ends} {}
 
     /// As `LightCache::light_vertices`.
@@ -25,7 +25,7 @@ private:
     Estimate interpolate(const Site& point, float footprint);
 
     const World& world_;
-    const IrradianceControls& controls_;
+    const RecordControls& controls_;
     RecordReader reader_;
 };
 

@@ -1,4 +1,4 @@
-#include "irradiance/irradiance_lookup.hpp"
+#include "irradiance/record_lookup.hpp"
 
 #include <utility>
 
@@ -33,7 +33,7 @@ Color extrapolate(const Record& record, const Site& point) {
 
 }  // namespace
 
-void IrradianceLookup::light_vertices(Wave& wave) {
+void RecordLookup::light_vertices(Wave& wave) {
     // Most samples of a pixel can share one.
     std::optional<Estimate> last;
     for (Vertex& vertex : wave.vertices) {
@@ -62,7 +62,7 @@ void IrradianceLookup::light_vertices(Wave& wave) {
     }
 }
 
-IrradianceLookup::Estimate IrradianceLookup::interpolate(const Site& point, float footprint) {
+RecordLookup::Estimate RecordLookup::interpolate(const Site& point, float footprint) {
     const float finest = std::log2(controls_.min_spacing * footprint);
     const float coarsest = std::log2(controls_.max_spacing * footprint);
     Estimate estimate{point};
