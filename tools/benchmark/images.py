@@ -14,11 +14,24 @@ from .shots import Image
 BLACK_LEVEL = 0.1
 # A pixel this many times brighter than is typical is taken to show a lamp.
 LAMP_LEVEL = 20
+MIDDLE_GREY = 0.18
 
 
 def read_exr(file: Path, channels: tuple[str, ...] = ("R", "G", "B")) -> Image:
     layers = OpenEXR.File(str(file), separate_channels=True).channels()
     return np.stack([layers[name].pixels for name in channels], axis=-1).astype(np.float32)
+
+
+def read_layer(file: Path, layer: str) -> Image:
+    return read_exr(file, tuple(f"{layer}.{channel}" for channel in ("XYZ" if layer == "normal" else "RGB")))
+
+
+def read_denoiser_inputs(file: Path) -> dict[str, Image]:
+    return {
+        "color": read_exr(file),
+        "albedo": read_layer(file, "albedo"),
+        "normal": read_layer(file, "normal"),
+    }
 
 
 def read_header(file: Path) -> dict[str, Any]:
@@ -71,6 +84,16 @@ def block_sums(values: np.ndarray, blocks: int) -> np.ndarray:
     return np.array([block.sum() for row in rows for block in np.array_split(row, blocks, axis=1)])
 
 
+def block_differences(image: Image, reference: Image, blocks: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each block's relative difference in brightness, and the standard error that the pixels' noise gives
+    it. Only what is bright in both is taken for a lamp, so that specks keep their light."""
+    lit = away_from_lamps(np.minimum(image, reference))
+    a, b = (values.mean(axis=-1).astype(float) * lit for values in (image, reference))
+    floor = block_sums(np.full(lit.shape, BLACK_LEVEL * typical_brightness(reference)), blocks)
+    scale = np.maximum(block_sums(b, blocks), floor)
+    return block_sums(a - b, blocks) / scale, np.sqrt(block_sums((a - b) ** 2, blocks)) / scale
+
+
 def brightness_difference(image: Image, reference: Image) -> float:
     lit = away_from_lamps(reference)
     return float(image[lit].mean() / reference[lit].mean() - 1)
@@ -86,9 +109,10 @@ def worst_block_difference(first: Image, second: Image, reference: Image, blocks
     return float(max(0, (excess / scale).max()))
 
 
-def flip(image: Image, reference: Image) -> float:
-    """Mean LDR-FLIP, both images exposed to put the reference at middle grey, clipped and sRGB-encoded."""
-    gain = 0.18 / typical_brightness(reference)
+def flip(image: Image, reference: Image, mid_tone: float | None = None) -> float:
+    """Mean LDR-FLIP, both images exposed, clipped and sRGB-encoded. The mid-tone, by default the
+    reference's own, goes to middle grey."""
+    gain = MIDDLE_GREY / (mid_tone or typical_brightness(reference))
 
     def encode(values: Image) -> Image:
         linear = np.clip(gain * values, 0, 1)

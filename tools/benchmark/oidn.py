@@ -6,12 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
+from .images import MIDDLE_GREY
 from .shots import Image, Unavailable
 
 CPU, FLOAT3, HIGH = 1, 3, 6
 
 
-def seconds_to_denoise(build: Path, threads: int, layers: dict[str, Image], prefilter: bool) -> float:
+def denoise(
+    build: Path, threads: int, layers: dict[str, Image], prefilter: bool, mid_tone: float | None = None
+) -> tuple[Image, float]:
+    """The picture, and the seconds that its filters took."""
     name = "libOpenImageDenoise.so.2"
     fetched = build / "oidn/lib" / name
     try:
@@ -24,10 +28,11 @@ def seconds_to_denoise(build: Path, threads: int, layers: dict[str, Image], pref
     oidn.oidnSetDeviceBool(device, b"setAffinity", False)
     oidn.oidnCommitDevice(device)
 
+    layers = {name: np.array(layer, np.float32, order="C") for name, layer in layers.items()}
     start = time.perf_counter()
     for inputs in [*([["albedo"], ["normal"]] if prefilter else []), list(layers)]:
         handle = ctypes.c_void_p(oidn.oidnNewFilter(device, b"RT"))
-        images = {key: layers[key] for key in inputs} | {"output": np.empty_like(layers["color"])}
+        images = {key: layers[key] for key in inputs} | {"output": layers[inputs[0]]}
         for key, image in images.items():
             sizes = map(ctypes.c_size_t, (image.shape[1], image.shape[0], 0, 0, 0))
             oidn.oidnSetSharedFilterImage(
@@ -36,6 +41,8 @@ def seconds_to_denoise(build: Path, threads: int, layers: dict[str, Image], pref
         oidn.oidnSetFilterBool(handle, b"hdr", "color" in inputs)
         oidn.oidnSetFilterBool(handle, b"cleanAux", "color" in inputs)
         oidn.oidnSetFilterInt(handle, b"quality", HIGH)
+        if mid_tone and "color" in inputs:
+            oidn.oidnSetFilterFloat(handle, b"inputScale", ctypes.c_float(MIDDLE_GREY / mid_tone))
         oidn.oidnCommitFilter(handle)
         oidn.oidnExecuteFilter(handle)
         oidn.oidnReleaseFilter(handle)
@@ -44,4 +51,4 @@ def seconds_to_denoise(build: Path, threads: int, layers: dict[str, Image], pref
     oidn.oidnReleaseDevice(device)
     if failed:
         raise Unavailable(f"Open Image Denoise failed with error {failed}")
-    return seconds
+    return layers["color"], seconds

@@ -15,12 +15,4 @@ if [[ ! -d $venv ]]; then
 fi
 cmake -S "$root" -B "$root/build" -DLAMPLIGHT_ASSERTIONS=OFF >&2
 cmake --build "$root/build" --parallel "$(nproc)" --target lamplight lamplight-scenes export_scene relative_mse >&2
-# The first release is the baseline.
-released=$root/build-released
-if [[ ! -x $released/build/lamplight && " $* " != *" --released "* ]]; then
-    mkdir -p "$released"
-    git -C "$root" archive 40ae990 | tar -x -C "$released"
-    cmake -S "$released" -B "$released/build" >&2
-    cmake --build "$released/build" --parallel "$(nproc)" --target lamplight >&2
-fi
 PYTHONPATH=$root/tools exec "$venv/bin/python" -m benchmark "$@"

@@ -1,5 +1,6 @@
 """What a renderer is asked for, and what it hands back."""
 
+import resource
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,9 @@ class Shot:
     crop: Window | None = None
     frame: int = 1
     denoised: bool = False
+    # What brings the picture to a mid-tone of 0.2. Given it, a peer keeps its users' defaults, which assume
+    # such a picture. Without it, a peer is unbiased and has the box filter.
+    exposure: float | None = None
 
     @property
     def window(self) -> Window:
@@ -37,17 +41,22 @@ class Shot:
 
 @dataclass
 class Take:
+    """A peer's picture. Its times are CPU seconds."""
+
     image: Image
     fixed_seconds: float  # Loading and passes: what more samples would not add to.
-    sampling_seconds: float
-    spp: float  # Those really taken, where a renderer cannot stop at an exact count.
+    sampling_seconds: float  # With any denoising.
+    spp: float  # The mean of those really taken.
 
     @property
     def seconds_per_sample(self) -> float:
         return self.sampling_seconds / (self.image.shape[0] * self.image.shape[1] * self.spp)
 
-    def frame_seconds(self, spp: float = FRAME_SPP) -> float:
-        return self.fixed_seconds + self.seconds_per_sample * FRAME_PIXELS * spp
+
+def cpu_seconds() -> float:
+    """Of this process and its finished children."""
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
 class Unavailable(Exception):

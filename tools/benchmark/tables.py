@@ -2,13 +2,26 @@
 
 import json
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from .shots import Unavailable
+
+
+@dataclass
+class Figure:
+    """A number with a remark on how it was found."""
+
+    value: float
+    note: str
+
+
+def number_in(cell: Any) -> float | None:
+    value = cell.value if isinstance(cell, Figure) else cell
+    return value if isinstance(value, float) else None
 
 
 @dataclass
@@ -29,23 +42,33 @@ class Table:
         except Unavailable as failure:
             self.add(*labels, f"no result: {failure}")
 
-    def add_geometric_means(self, labels: list[Any], headings: list[str], rows: Iterable[list[Any]]) -> None:
+    def add_results(self, results: Mapping[str, Sequence[Any] | Unavailable]) -> None:
+        for name, cells in results.items():
+            self.add(name, *([f"no result: {cells}"] if isinstance(cells, Unavailable) else cells))
+
+    def add_summary(
+        self,
+        labels: list[Any],
+        headings: list[str],
+        rows: Iterable[list[Any]],
+        summarise: Callable[[list[float]], float] = statistics.geometric_mean,
+    ) -> None:
         """Says over how many rows, when some have no figure."""
         rows = list(rows)
         cells = labels + [None] * (len(self.formats) - len(labels))
         for heading in headings:
             column = list(self.formats).index(heading)
-            values = [row[column] for row in rows if isinstance(row[column], float) and row[column] > 0]
-            if values:
-                mean = statistics.geometric_mean(values)
-                partial = f"{self.formats[heading].format(mean)} ({len(values)} of {len(rows)})"
-                cells[column] = mean if len(values) == len(rows) else partial
+            if values := [value for row in rows if (value := number_in(row[column])) and value > 0]:
+                partial = "" if len(values) == len(rows) else f"{len(values)} of {len(rows)}"
+                cells[column] = Figure(summarise(values), partial)
         self.add(*cells)
 
     def markdown(self) -> str:
         def text(cell: Any, form: str) -> str:
             if cell is None:
                 return ""
+            if isinstance(cell, Figure):
+                return form.format(cell.value) + (f" ({cell.note})" if cell.note else "")
             return cell.replace("|", "\\|") if isinstance(cell, str) else form.format(cell)
 
         lines = [list(self.formats), ["---"] * len(self.formats)]

@@ -72,9 +72,10 @@ def time_walk(plan: Plan, model: Path) -> None:
         table.add("Whole batch, Lamplight, s", seconds["load"] + seconds["visibility"] + overhead + sampling)
         if "cycles" in plan.peers:
             with table.attempt("Whole batch, Cycles, s"):
-                takes = renderers.peer("cycles", walk, [replace(shot, frame=i + 1) for i in range(FRAMES)])
+                shots = [replace(shot, frame=i + 1) for i in range(FRAMES)]
+                takes = plan.peer_runs.takes("cycles", walk, shots, timed=True)
                 total = takes[0].fixed_seconds + scale * sum(take.sampling_seconds for take in takes)
-                table.add("Whole batch, Cycles, s", total)
+                table.add("Whole batch, Cycles, s", total / renderers.threads)
 
 
 def track(files: list[Path], channel: str) -> np.ndarray:
@@ -105,7 +106,7 @@ def flicker(plan: Plan, scene: Path, channel: str, *flags: object) -> list[float
     layers = channel.partition(".")[0] + ",depth"
     renderers.run(
         scene,
-        Shot(plan.effort.efficiency_size, 16, BOUNCES),
+        Shot(plan.effort.small_size, 16, BOUNCES),
         *flags,
         "--aov",
         layers,
@@ -120,7 +121,7 @@ def measure_flicker(plan: Plan) -> None:
     table = plan.results.table(
         "Flicker",
         f"Fixed surface points are followed over {FLICKER_FRAMES} frames of "
-        f"{size_text(plan.effort.efficiency_size)} at 16 samples. A point's flicker is the standard "
+        f"{size_text(plan.effort.small_size)} at 16 samples. A point's flicker is the standard "
         "deviation of its light over its mean. In a walk, that includes detail which moves within a pixel.",
         {"Scene": "{}", "Camera": "{}", "Light": "{}", "Median": "{:.2%}", "95th percentile": "{:.2%}"},
     )

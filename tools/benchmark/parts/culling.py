@@ -34,6 +34,4 @@ def run(plan: Plan) -> None:
                 *(report["speed_up"]["all"] for report in reports),
             )
     suite_rows = [row for row in table.rows if row[0] in SUITE]
-    table.add_geometric_means(
-        ["Suite, geometric mean"], ["Speed-up, direct", "Speed-up, bounces"], suite_rows
-    )
+    table.add_summary(["Suite, geometric mean"], ["Speed-up, direct", "Speed-up, bounces"], suite_rows)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..images import brightness_difference, flip, read_exr, squared_errors
-from ..oidn import seconds_to_denoise
+from ..images import brightness_difference, flip, read_denoiser_inputs, read_exr, squared_errors
+from ..oidn import denoise
 from ..plan import BOUNCES, REAL, Plan, size_text
 from ..shots import FRAME, Image, Shot
 
@@ -83,13 +83,8 @@ def compare_cost(plan: Plan, scene: Path) -> list[float]:
         flags = ["--aov", "albedo,normal,denoised", "--culling", "off"]
         stats = renderers.run(scene, Shot(FRAME, 1, 0), *flags)
         ours.append(stats["seconds"]["denoise"])
-        channels = {
-            "color": ("R", "G", "B"),
-            "albedo": ("albedo.R", "albedo.G", "albedo.B"),
-            "normal": ("normal.X", "normal.Y", "normal.Z"),
-        }
-        layers = {name: read_exr(renderers.scratch / "image.exr", names) for name, names in channels.items()}
-        alone.append(seconds_to_denoise(renderers.build, renderers.threads, layers, stats["prefiltered"]))
+        layers = read_denoiser_inputs(renderers.scratch / "image.exr")
+        alone.append(denoise(renderers.build, renderers.threads, layers, stats["prefiltered"])[1])
     return [min(ours), min(alone), min(ours) / min(alone) - 1]
 
 
@@ -136,4 +131,4 @@ def run(plan: Plan) -> None:
     for name, scene in plan.scenes(["street"]):
         with cost.attempt(name):
             cost.add(name, *compare_cost(plan, scene))
-    adaptive.add_geometric_means(["Geometric mean"], ["Sooner"], adaptive.rows)
+    adaptive.add_summary(["Geometric mean"], ["Sooner"], adaptive.rows)

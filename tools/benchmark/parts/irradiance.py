@@ -1,104 +1,82 @@
-"""How soon the irradiance cache gives a clean picture, and how biased it is."""
+"""What the irradiance cache gains over the path tracer of the same build, and its bias."""
 
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ..images import brightness_difference, flip, read_exr
+import numpy as np
+
+from ..course import Course
+from ..images import block_differences, read_exr, read_layer, relative_mse
+from ..laps import Laps, frame_seconds
 from ..plan import BOUNCES, REAL, Plan, size_text
-from ..shots import FRAME, Shot
-from .clean_picture import cycles_pictures, samples_for
+from ..shots import FRAME, FRAME_SPP
+from ..tables import Figure
 
-CACHE = ("--integrator", "irradiance")
-BIAS_SPP = 64
-RADIANCE_SPP = 4
+MATCHED_SPP = (64, 16)
+BLOCKS = 8
+MANY_BOUNCES = 16
+LEADS = [*(f"Sooner than {spp} samples" for spp in MATCHED_SPP), "Raw efficiency"]
 
 
-def compare(plan: Plan, scene: Path) -> list[float]:
-    renderers = plan.renderers
-    timed, converged = cycles_pictures(plan, scene)
-    target = flip(timed.image, converged)
-    cells: list[float] = []
-    for flags in ((), CACHE):
-        spp, _ = samples_for(plan, scene, target, *flags)
-        stats = renderers.run(scene, Shot(FRAME, spp, BOUNCES), "--denoise", "on", *flags)
-        cells += [spp, stats["seconds"]["total"]]
-    renderers.run(scene, replace(plan.effort.converged, spp=BIAS_SPP), *CACHE, *renderers.warm_flags())
-    image = read_exr(renderers.scratch / "image.exr")
+def raw_cost(laps: Laps) -> float:
+    """Seconds times the error against the truth, so that bias counts."""
+    course, crops = laps.course, laps.crops(FRAME_SPP)
+    image = np.vstack(list(course.crops.scored([read_exr(lap.file) for lap in crops], FRAME_SPP)))
+    truth = np.vstack(list(course.truth))
+    return frame_seconds(crops) * relative_mse(image, truth, truth)
+
+
+def bias(cache: Laps, path: Laps, spp: int) -> list[Figure]:
+    image, reference = (read_layer(laps.whole(spp).file, "noisy") for laps in (cache, path))
+    figures = []
+    for blocks in (1, BLOCKS):
+        differences, errors = block_differences(image, reference, blocks)
+        worst = np.abs(differences).argmax()
+        figures.append(Figure(float(differences[worst]), f"±{errors[worst]:.1%}"))
+    return figures
+
+
+def cost_of_bounces(cache: Laps) -> float:
+    """At the top of the ladder, with the added time of sampling scaled from the rung below."""
+    ladder = cache.course.plan.ladders.whole
+    spp, top = ladder[-2:][0], cache.whole(ladder[-1])
+    few, many = cache.whole(spp), cache.whole(spp, MANY_BOUNCES)
+    return (top.fixed + many.fixed - few.fixed + top.sampling * many.sampling / few.sampling) / top.seconds
+
+
+def compare(plan: Plan, scene: Path) -> list[Any]:
+    course = Course(plan, scene)
+    cache, path = Laps(course, "irradiance"), Laps(course, "path")
+    cached, traced = cache.curve(), path.curve()
     return [
-        *cells,
-        cells[1] / cells[3],
-        brightness_difference(image, renderers.reference(scene, plan.effort.converged)),
+        *(cached.lead_over(traced.at(spp)) for spp in MATCHED_SPP),
+        raw_cost(path) / raw_cost(cache),
+        *bias(cache, path, plan.ladders.whole[-1]),
+        cost_of_bounces(cache),
     ]
-
-
-def compare_with_radiance(plan: Plan, scene: Path) -> list[float]:
-    renderers, shot = plan.renderers, replace(plan.effort.converged, spp=RADIANCE_SPP)
-    reference = renderers.reference(scene, plan.effort.converged)
-    (theirs,) = renderers.peer("radiance", scene, [shot])
-    seconds = renderers.run(scene, shot, *CACHE)["seconds"]["total"]
-    ours = read_exr(renderers.scratch / "image.exr")
-    return [
-        flip(theirs.image, reference),
-        brightness_difference(theirs.image, reference),
-        theirs.fixed_seconds + theirs.sampling_seconds,
-        flip(ours, reference),
-        seconds,
-    ]
-
-
-def measure_leak(plan: Plan) -> float:
-    """Two closed rooms with a 2 cm wall between them, and a lamp in one."""
-    room = {"box": {"min": [-4, 0, -2], "max": [4, 3, 2]}}
-    wall = {"box": {"min": [-0.01, -0.1, -2.1], "max": [0.01, 3.1, 2.1]}}
-    lamp = {"type": "sphere", "position": [-1, 2.5, 0], "radius": 0.1, "radiance": 300}
-    means = []
-    for side in (-1, 1):
-        camera = {"position": [3.5 * side, 1.5, 1], "look_at": [0, 1, -1], "fov": 40}
-        scene = plan.write_scene("leak", {"camera": camera, "objects": [room, wall], "lights": [lamp]})
-        plan.renderers.run(scene, Shot(plan.effort.efficiency_size, 4, BOUNCES), *CACHE)
-        means.append(float(read_exr(plan.renderers.scratch / "image.exr").mean()))
-    return means[1] / means[0]
 
 
 def run(plan: Plan) -> None:
+    ladder = plan.ladders.whole
     table = plan.results.table(
         "Irradiance cache",
-        f"The time to a clean picture of {size_text(FRAME)}, as in the part `clean`. Both integrators are "
-        "held against the path tracer's converged picture. The brightness is of a raw picture at "
-        f"{BIAS_SPP} samples.",
+        f"Against the path tracer, at {size_text(FRAME)} in CPU seconds with everything included. The first "
+        "two columns come from the curves of the part `race`"
+        f"{'' if MATCHED_SPP[0] in ladder else f', whose points above {ladder[-1]} samples are scaled'}. Raw "
+        f"efficiency is 1 / (seconds × relative MSE) at {FRAME_SPP} samples, in the race's crops and against "
+        "its raw truth, so bias counts; sampling is scaled from the crops. Bias is that of whole raw frames "
+        f"at {ladder[-1]} samples, in the mean and the worst of {BLOCKS}×{BLOCKS} blocks, with the standard "
+        f"error of their noise. The last column is for {ladder[-1]} samples, scaled from frames of "
+        f"{ladder[-2:][0]}.",
         {
             "Scene": "{}",
-            "Path, samples": "{}",
-            "Path": "{:.1f} s",
-            "Cache, samples": "{}",
-            "Cache": "{:.1f} s",
-            "Sooner": "{:.2f}×",
-            "Brightness": "{:+.1%}",
+            **dict.fromkeys(LEADS, "{:.2f}×"),
+            "Bias": "{:+.1%}",
+            "Worst block": "{:+.1%}",
+            f"Time of {MANY_BOUNCES} bounces over {BOUNCES}": "{:.2f}",
         },
     )
-    for name, scene in plan.scenes([*REAL, "office"] if "cycles" in plan.peers else []):
-        with table.attempt(name):
-            table.add(name, *compare(plan, scene))
-
-    radiance = plan.results.table(
-        "Radiance",
-        f"`rtrace` and our cache, at {size_text(plan.effort.converged.size)} and {RADIANCE_SPP} samples.",
-        {
-            "Scene": "{}",
-            "FLIP": "{:.4f}",
-            "Brightness": "{:+.1%}",
-            "Time": "{:.1f} s",
-            "Our FLIP": "{:.4f}",
-            "Our time": "{:.1f} s",
-        },
-    )
-    for name, scene in plan.scenes(["cornell", "office"] if "radiance" in plan.peers else []):
-        with radiance.attempt(name):
-            radiance.add(name, *compare_with_radiance(plan, scene))
-
-    leak = plan.results.table(
-        "Leaks", "Mean brightness of the dark room over the lit one's.", {"Wall": "{}", "Leak": "{:.4%}"}
-    )
-    if plan.wants("leak"):
-        with leak.attempt("2 cm"):
-            leak.add("2 cm", measure_leak(plan))
+    table.add_results(plan.on_single_cores(REAL, compare))
+    rows = list(table.rows)
+    table.add_summary(["Geometric mean"], [*LEADS, list(table.formats)[-1]], rows)
+    table.add_summary(["Worst"], LEADS, rows, min)

@@ -39,7 +39,7 @@ def ours(plan: Plan, scene: Path, points: np.ndarray, spp: int, seed: int = 0) -
     np.savetxt(listed, points)
     flags = ["--spp", spp, "--bounces", BOUNCES, "--seed", seed, "--threads", renderers.threads]
     start = time.perf_counter()
-    call(renderers.build / "lamplight", "lux", scene, "--points", listed, "-o", result, *flags)
+    call(renderers.program, "lux", scene, "--points", listed, "-o", result, *flags)
     return np.loadtxt(result, delimiter=",", skiprows=1, usecols=4), time.perf_counter() - start
 
 

@@ -19,7 +19,7 @@ def run(plan: Plan) -> None:
             "Pass run": "{}",
         },
     )
-    image = Shot(effort.efficiency_size, effort.spp, BOUNCES)
+    image = Shot(effort.small_size, effort.spp, BOUNCES)
     preview = Shot((320, 180), 1, BOUNCES)
     for name, scene in plan.scenes(["cornell", "field", "town"]):
         shot = preview if name == "town" else image

@@ -1,6 +1,5 @@
-"""LuxCoreRender's CPU path tracer, with its direct-light sampling cache."""
+"""LuxCoreRender's CPU path tracer, with its caches for direct light sampling and for indirect light."""
 
-import math
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -9,92 +8,96 @@ from typing import Any
 import numpy as np
 import pyluxcore
 
-from ..shots import FRAME, Shot, Take
+from ..shots import FRAME, Shot, Take, cpu_seconds
+from .luxcore_scene import Translation, camera_of, properties
 from .model import Model
 
-
-def properties(values: dict[str, Any]) -> Any:
-    result = pyluxcore.Properties()
-    for name, value in values.items():
-        result.Set(pyluxcore.Property(name, value))
-    return result
-
-
-def make_scene(model: Model, shot: Shot) -> Any:
-    _, up, backward, position = model.cameras[shot.frame - 1]
-    aspect = shot.size[0] / shot.size[1]
-    values: dict[str, Any] = {
-        "scene.camera.lookat.orig": position.tolist(),
-        "scene.camera.lookat.target": (position - backward).tolist(),
-        "scene.camera.up": up.tolist(),
-        "scene.camera.fieldofview": math.degrees(model.fov),
-        "scene.camera.screenwindow": [-aspect, aspect, -1.0, 1.0],
-    }
-    scene = pyluxcore.Scene()
-    for i, part in enumerate(model.parts):
-        corners, triangles = (list(map(tuple, rows.tolist())) for rows in (part.corners, part.triangles))
-        scene.DefineMesh(f"mesh{i}", corners, triangles, None, None, None, None)
-        material = f"scene.materials.part{i}"
-        values |= {f"{material}.type": "matte", f"{material}.kd": part.color}
-        if part.emits:
-            values[f"{material}.emission"] = part.emission
-            # By default a mesh of many triangles is not sampled as a light at all.
-            values[f"{material}.emission.directlightsampling.type"] = "ENABLED"
-        values |= {f"scene.objects.o{i}.shape": f"mesh{i}", f"scene.objects.o{i}.material": f"part{i}"}
-    scene.Parse(properties(values))
-    return scene
+MOST_PHOTONS = 20_000_000
 
 
 class Peer:
-    light_strategy = "DLS_CACHE"
+    caches = True
 
     def __init__(self, model: Model, threads: int, folder: Path) -> None:
-        model.require_plain()
         pyluxcore.Init()
-        self.model, self.threads, self.folder = model, threads, folder
-        self.start_up_seconds: dict[int, float] = {}
+        self.model, self.threads = model, threads
+        self.translation = Translation(model, folder)
+
+    def cache_file(self, shot: Shot, suffix: str) -> Path:
+        return self.model.converted.with_suffix(f".{shot.bounces}.{suffix}")
+
+    def cache_seconds(self, shot: Shot) -> float:
+        """The caches follow the view, so they are built for the full frame. That takes minutes, so they are
+        kept, and their time with them."""
+        file = self.cache_file(shot, "seconds")
+        if not file.exists():
+            for suffix in ("dlsc", "pgi"):
+                self.cache_file(shot, suffix).unlink(missing_ok=True)
+            cold, warm = (self.run(Shot(FRAME, 0, shot.bounces)).fixed_seconds for _ in range(2))
+            file.write_text(str(cold - warm))
+        return float(file.read_text())
 
     def render(self, shot: Shot) -> Take:
-        # The cache's resolution follows the image's, so it is built for the full frame and kept on disk.
-        if shot.bounces not in self.start_up_seconds:
-            self.start_up_seconds[shot.bounces] = self.run(replace(shot, size=FRAME, spp=0)).fixed_seconds
-        return replace(self.run(shot), fixed_seconds=self.start_up_seconds[shot.bounces])
+        building = self.cache_seconds(shot) if self.caches else 0
+        take = self.run(shot)
+        return replace(take, fixed_seconds=take.fixed_seconds + building)
+
+    def settings(self, shot: Shot) -> dict[str, Any]:
+        x0, y0, x1, y1 = shot.window
+        values: dict[str, Any] = {
+            "renderengine.type": "PATHCPU",
+            "renderengine.seed": 1 + 1000 * shot.seed,
+            "native.threads.count": self.threads,
+            "sampler.type": "SOBOL",
+            **{f"path.pathdepth.{kind}": shot.bounces + 2 for kind in ("total", "diffuse", "glossy")},
+            "film.width": x1 - x0,
+            "film.height": y1 - y0,
+            "film.opencl.enable": False,
+            "film.hw.enable": False,
+            "film.imagepipelines.0.0.type": "NOP",
+        }
+        outputs = ["RGB_IMAGEPIPELINE"]
+        if shot.exposure:
+            values |= {"film.filter.type": "BLACKMANHARRIS", "film.filter.width": 1.5}
+            outputs.append("NOISE")  # Adaptive sampling needs it.
+        else:
+            values |= {"film.filter.type": "NONE", "sampler.sobol.adaptive.strength": 0.0}
+        if shot.denoised:
+            # By default a tenth of the noise is mixed back in.
+            values |= {"film.imagepipelines.1.0.type": "INTEL_OIDN", "film.imagepipelines.1.0.sharpness": 0.0}
+            outputs += ["ALBEDO", "AVG_SHADING_NORMAL"]
+        for i, output in enumerate(outputs):
+            values |= {f"film.outputs.{i}.type": output, f"film.outputs.{i}.filename": f"{output}.exr"}
+        if self.caches:
+            values |= {
+                "lightstrategy.type": "DLS_CACHE",
+                "lightstrategy.maxdepth": shot.bounces + 1,
+                "lightstrategy.persistent.file": str(self.cache_file(shot, "dlsc")),
+                "path.photongi.indirect.enabled": shot.bounces > 0,
+                "path.photongi.photon.maxcount": MOST_PHOTONS,
+                "path.photongi.photon.maxdepth": shot.bounces,
+                "path.photongi.persistent.file": str(self.cache_file(shot, "pgi")),
+            }
+        return values
 
     def run(self, shot: Shot) -> Take:
-        width, height = shot.size
-        settings = properties(
-            {
-                "renderengine.type": "PATHCPU",
-                "renderengine.seed": 1 + 1000 * shot.seed,
-                "native.threads.count": self.threads,
-                "sampler.type": "SOBOL",
-                "sampler.sobol.adaptive.strength": 0.0,
-                "path.pathdepth.total": shot.bounces + 2,
-                "path.pathdepth.diffuse": shot.bounces + 2,
-                "lightstrategy.type": self.light_strategy,
-                "lightstrategy.maxdepth": shot.bounces + 1,
-                "lightstrategy.persistent.file": str(self.folder / f"lights-{shot.bounces}.dlsc"),
-                "film.width": width,
-                "film.height": height,
-                "film.filter.type": "NONE",
-                "film.opencl.enable": False,
-                "film.hw.enable": False,
-            }
-        )
-        start = time.perf_counter()
+        start = cpu_seconds()
         # A scene keeps the light cache of its first session, so each shot gets a new one.
-        scene = make_scene(self.model, shot)
-        config = pyluxcore.RenderConfig(settings, scene)
+        scene = self.translation.scene(camera_of(self.model, shot))
+        config = pyluxcore.RenderConfig(properties(self.settings(shot)), scene)
         session = pyluxcore.RenderSession(config)
         session.Start()
-        started = time.perf_counter()
-        spp = 0.0
-        while spp < shot.spp:
-            time.sleep(0.02)
+        started = cpu_seconds()
+        film = session.GetFilm()
+
+        def samples() -> float:
             session.UpdateStats()
-            spp = session.GetFilm().GetStats().Get("stats.film.total.samplecount").GetFloat() / shot.pixels
-        seconds = time.perf_counter() - started
+            return film.GetStats().Get("stats.film.total.samplecount").GetFloat() / shot.pixels
+
+        while samples() < shot.spp:
+            time.sleep(0.02)
         session.Stop()
-        image = np.zeros((height, width, 3), np.float32)
-        session.GetFilm().GetOutputFloat(pyluxcore.FilmOutputType.RGB, image)
-        return Take(image[::-1], started - start, seconds, spp)
+        spp = film.GetStats().Get("stats.film.total.samplecount").GetFloat() / shot.pixels
+        image = np.zeros((film.GetHeight(), film.GetWidth(), 3), np.float32)
+        film.GetOutputFloat(pyluxcore.FilmOutputType.RGB_IMAGEPIPELINE, image, int(shot.denoised))
+        return Take(image[::-1], started - start, cpu_seconds() - started, spp)

@@ -4,4 +4,4 @@ from . import luxcore
 
 
 class Peer(luxcore.Peer):
-    light_strategy = "LOG_POWER"
+    caches = False

@@ -1,7 +1,6 @@
 """Mitsuba 3's path tracer: the vectorised variant where LLVM is installed, else the scalar one."""
 
 import math
-import time
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,7 @@ import drjit
 import mitsuba as mi
 import numpy as np
 
-from ..shots import Shot, Take
+from ..shots import Shot, Take, cpu_seconds
 from .model import Model, Part
 
 
@@ -40,11 +39,11 @@ class Peer:
         model.require_plain()
         mi.set_variant("llvm_ad_rgb", "scalar_rgb")
         drjit.set_thread_count(threads)
-        start = time.perf_counter()
+        start = cpu_seconds()
         self.model = model
         meshes = {f"part{i}": make_mesh(f"part{i}", part) for i, part in enumerate(model.parts)}
         self.scene = mi.load_dict({"type": "scene", **meshes})
-        self.load_seconds = time.perf_counter() - start
+        self.load_seconds = cpu_seconds() - start
         self.compiled: set[tuple[object, ...]] = set()
 
     def render(self, shot: Shot) -> Take:
@@ -66,7 +65,7 @@ class Peer:
         # Kernels are compiled on first use and kept on disk. Their compilation is not counted.
         kernel = (shot.size, shot.spp, shot.bounces)
         for _ in range(1 if kernel in self.compiled else 2):
-            start = time.perf_counter()
+            start = cpu_seconds()
             image = np.array(mi.render(self.scene, sensor=sensor, integrator=integrator, seed=shot.seed))
         self.compiled.add(kernel)
-        return Take(image, self.load_seconds, time.perf_counter() - start, shot.spp)
+        return Take(image, self.load_seconds, cpu_seconds() - start, shot.spp)

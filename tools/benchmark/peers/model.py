@@ -35,7 +35,9 @@ class Part:
 
 
 class Model:
-    def __init__(self, file: Path) -> None:
+    def __init__(self, file: Path, converted: Path | None = None) -> None:
+        """`converted` names, but for its suffix, where a peer may keep the scene in its own format."""
+        self.converted = converted or file
         data = json.loads(file.read_text())
         if data["version"] != 1:
             raise Unavailable("export_scene is of another version; build it again")

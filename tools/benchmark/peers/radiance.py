@@ -2,14 +2,13 @@
 
 import math
 import subprocess
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pyradiance
 
-from ..shots import Shot, Take
+from ..shots import Shot, Take, cpu_seconds
 from .model import Model, Part
 
 # A middling quality, with soft shadows. The ambient value is zero, as in the other renderers.
@@ -43,9 +42,9 @@ class Peer:
         model.require_plain()
         self.model, self.threads, self.folder = model, threads, folder
         (folder / "scene.rad").write_text("\n".join(describe(model)))
-        start = time.perf_counter()
+        start = cpu_seconds()
         (folder / "scene.oct").write_bytes(self.call("oconv", "-w", "-f", "scene.rad"))
-        self.load_seconds = time.perf_counter() - start
+        self.load_seconds = cpu_seconds() - start
 
     def call(self, program: str, *arguments: str, data: bytes = b"") -> bytes:
         command = [str(pyradiance.BINPATH / program), *arguments]
@@ -65,7 +64,7 @@ class Peer:
         rays = self.camera_rays(shot).astype(np.float32)
         (self.folder / "scene.amb").unlink(missing_ok=True)
         options = f"-h -w -fff -n {self.threads} -ab {shot.bounces} -af scene.amb {QUALITY} scene.oct"
-        start = time.perf_counter()
+        start = cpu_seconds()
         values = np.frombuffer(self.call("rtrace", *options.split(), data=rays.tobytes()), np.float32)
-        seconds = time.perf_counter() - start
+        seconds = cpu_seconds() - start
         return Take(values.reshape(*rays.shape[:3], 3).mean(axis=2), self.load_seconds, seconds, shot.spp)
