@@ -105,7 +105,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--crop-ladder", type=sample_counts, default="64", help="our higher counts, as crops; or none")
     add("--peer-ladder", type=sample_counts, default="16,64,256", help="the peers' sample counts")
     add("--stored-only", action="store_true", help="leave a peer out where its pictures are not stored")
-    add("--keep-times", action="store_true", help="use the last run's timings again, to resume or to redraw")
+    add("--keep-times", action="store_true", help="use the last race's runs again, to resume or to redraw")
     add(
         "-o",
         "--output",

@@ -65,8 +65,8 @@ def panel(title: str, curves: dict[str, Curve], colours: dict[str, str], across:
         places = [(across.place(point.seconds), up.place(point.error)) for point in curve.points]
         for start, end in zip(places, places[1:], strict=False):
             yield line(*start, *end, colour, 1.8)
-        # Neighbours in the legend run close together, so their counts go on opposite sides.
-        dx, dy, anchor = (-5, 11, "end") if list(colours).index(label) % 2 else (5, -4, "start")
+        # The first curve is lowest, and the second runs close by, so their counts go on opposite sides.
+        dx, dy, anchor = (5, -4, "start") if list(colours).index(label) else (-5, 11, "end")
         for (x, y), point in zip(places, curve.points, strict=True):
             yield dot(x, y, colour, point.scaled)
             yield text(x + dx, y + dy, str(point.spp), anchor, colour, 'font-size="9"')
@@ -98,7 +98,7 @@ def draw_races(races: dict[str, dict[str, Curve]], labels: list[str]) -> str:
             f'<g transform="translate({SIDE + column * PANEL_WIDTH} {HEADER + row * PANEL_HEIGHT})">'
         )
         parts += [*panel(scene, curves, colours, across), "</g>"]
-    note = "Numbers are samples a pixel. Filled points are whole frames; hollow ones are scaled from crops."
+    note = "Numbers are samples a pixel. Filled points are whole frames; hollow ones are scaled from parts."
     parts += [
         text(width / 2, height - 30, "CPU seconds for a denoised frame", fill=INK, more='font-size="12"'),
         text(width / 2, height - 12, note),

@@ -1,7 +1,8 @@
 """Raw efficiency, from strips of the full frame. A small image's error would mostly be aliasing."""
 
-import json
-from dataclasses import asdict, dataclass, replace
+import itertools
+import tempfile
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import mean
 
@@ -9,9 +10,14 @@ import numpy as np
 
 from .images import away_from_lamps, read_exr, relative_mse, squared_errors
 from .plan import FULL_SHOT, Plan, size_text
-from .renderers import Renderers, sampling_cpu_seconds
-from .shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image
-from .store import digest
+from .renderers import Stats, sampling_cpu_seconds
+from .shots import FRAME, FRAME_PIXELS, FRAME_SPP, Image, Shot
+
+
+@dataclass(frozen=True)
+class Contender:
+    flags: tuple[str, ...] = ()
+    release: str = ""  # A commit, or empty for this build.
 
 
 @dataclass
@@ -47,35 +53,43 @@ def strip_reference(plan: Plan, scene: Path, bounces: int) -> Image:
     return np.vstack([plan.renderers.reference(scene, replace(shot, crop=s)) for s in plan.effort.strips])
 
 
-def run_trial(plan: Plan, scene: Path, bounces: int, flags: list[object], renderers: Renderers) -> Trial:
+class Runner:
+    """One contender's runs, with a cache of its own."""
+
+    def __init__(self, plan: Plan, scene: Path, frame: Shot, contender: Contender, scratch: Path) -> None:
+        release, self.scene = contender.release, scene
+        renderers = plan.releases.renderers(release, plan.renderers) if release else plan.renderers
+        self.renderers = replace(renderers, scratch=scratch)
+        self.prepared = self.renderers.prepare(scene, frame, *contender.flags)
+        self.flags = [*contender.flags, "--cache", scratch / "cache"]
+        self.runs: list[Stats] = []
+        self.images: list[Image] = []
+
+    def render(self, strip: Shot) -> None:
+        self.runs.append(self.renderers.run(self.scene, strip, *self.flags))
+        self.images.append(read_exr(self.renderers.scratch / "image.exr"))
+
+    def trial(self, reference: Image) -> Trial:
+        first, second = np.split(np.vstack(self.images), 2)
+        blocked, traced = (sum(run["shadow_rays"][key] for run in self.runs) for key in ("blocked", "traced"))
+        return Trial(
+            self.prepared["cpu_seconds"],
+            mean(map(sampling_cpu_seconds, self.runs)) * FRAME_PIXELS / self.images[0][..., 0].size,
+            relative_mse(first, second, reference),
+            float(squared_errors(first, second, reference)[away_from_lamps(reference)].mean()),
+            blocked / max(traced, 1),
+            self.prepared["peak_memory_bytes"] / 1e6,
+        )
+
+
+def trials(plan: Plan, scene: Path, bounces: int, contenders: list[Contender]) -> list[Trial]:
+    """They take turns, strip by strip, so that a drift in the machine's speed falls on all alike."""
     frame = replace(FULL_SHOT, bounces=bounces)
-    strips = [replace(frame, crop=crop) for crop in plan.effort.strips]
     reference = strip_reference(plan, scene, bounces)
-    prepared = renderers.prepare(scene, frame, *flags)
-    images, runs = [], []
-    for seed in (1, 2):
-        parts = []
-        for strip in strips:
-            cached = [*flags, "--cache", renderers.scratch / "cache"]
-            runs.append(renderers.run(scene, replace(strip, seed=seed), *cached))
-            parts.append(read_exr(renderers.scratch / "image.exr"))
-        images.append(np.vstack(parts))
-    blocked, traced = (sum(stats["shadow_rays"][key] for stats in runs) for key in ("blocked", "traced"))
-    return Trial(
-        prepared["cpu_seconds"],
-        mean(map(sampling_cpu_seconds, runs)) * FRAME_PIXELS / strips[0].pixels,
-        relative_mse(images[0], images[1], reference),
-        float(squared_errors(images[0], images[1], reference)[away_from_lamps(reference)].mean()),
-        blocked / max(traced, 1),
-        prepared["peak_memory_bytes"] / 1e6,
-    )
-
-
-def trial(plan: Plan, scene: Path, bounces: int, flags: list[object], release: str = "") -> Trial:
-    """Of this build, or of the release with that commit."""
-    renderers = plan.releases.renderers(release, plan.renderers) if release else plan.renderers
-    inputs = (digest(renderers.program), bounces, flags, plan.effort.strips)
-    file = renderers.timed.file(scene, f"strips{release}", ".json", *inputs)
-    if not file.exists():
-        file.write_text(json.dumps(asdict(run_trial(plan, scene, bounces, flags, renderers))))
-    return Trial(**json.loads(file.read_text()))
+    runners = [
+        Runner(plan, scene, frame, contender, Path(tempfile.mkdtemp(dir=plan.renderers.scratch)))
+        for contender in contenders
+    ]
+    for seed, crop, runner in itertools.product((1, 2), plan.effort.strips, runners):
+        runner.render(replace(frame, seed=seed, crop=crop))
+    return [runner.trial(reference) for runner in runners]

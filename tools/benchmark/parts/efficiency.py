@@ -4,18 +4,16 @@ from pathlib import Path
 
 from ..plan import BOUNCES, PLAIN, REAL, Plan
 from ..releases import BASELINE, FIRST_RELEASE
-from ..strips import describe_trials, trial
+from ..strips import Contender, describe_trials, trials
 
 LEADS = [f"Over {BASELINE}", "With outliers"]
 
 
 def compare(plan: Plan, scene: Path) -> list[float]:
-    ours, old = (trial(plan, scene, BOUNCES, [], release) for release in ("", BASELINE))
+    releases = [commit for commit in plan.releases.programs if commit == BASELINE or scene.stem in PLAIN]
+    ours, old, *older = trials(plan, scene, BOUNCES, [Contender(release=c) for c in ("", *releases)])
     cells = [ours.fixed, ours.sampling, old.seconds / ours.seconds, old.error / ours.error]
-    cells += [ours.lead_over(old), ours.lead_over(old, outliers=True)]
-    if FIRST_RELEASE in plan.releases.programs and scene.stem in PLAIN:
-        cells.append(ours.lead_over(trial(plan, scene, BOUNCES, [], FIRST_RELEASE)))
-    return cells
+    return [*cells, ours.lead_over(old), ours.lead_over(old, outliers=True), *map(ours.lead_over, older)]
 
 
 def run(plan: Plan) -> None:

@@ -3,23 +3,23 @@
 from pathlib import Path
 
 from ..plan import BOUNCES, REAL, SUITE, Plan
-from ..strips import describe_trials, trial
+from ..strips import Contender, describe_trials, trials
 
-BASELINES: dict[str, list[object]] = {
-    "`tree`": ["--light-sampler", "tree", "--culling", "off"],
-    "`weights`, no culling": ["--light-sampler", "weights", "--culling", "off"],
-    "`weights`, culling": ["--light-sampler", "weights", "--culling", "on"],
-    "`all`, culling": ["--light-sampler", "all", "--culling", "on"],
+BASELINES = {
+    "`tree`": Contender(("--light-sampler", "tree", "--culling", "off")),
+    "`weights`, no culling": Contender(("--light-sampler", "weights", "--culling", "off")),
+    "`weights`, culling": Contender(("--light-sampler", "weights", "--culling", "on")),
+    "`all`, culling": Contender(("--light-sampler", "all", "--culling", "on")),
 }
 
 
 def compare_direct(plan: Plan, scene: Path) -> list[float]:
-    ours = trial(plan, scene, 0, [])
-    return [ours.blocked, *(ours.lead_over(trial(plan, scene, 0, flags)) for flags in BASELINES.values())]
+    ours, *others = trials(plan, scene, 0, [Contender(), *BASELINES.values()])
+    return [ours.blocked, *map(ours.lead_over, others)]
 
 
 def compare_bounced(plan: Plan, scene: Path) -> list[float]:
-    ours, unguided = trial(plan, scene, BOUNCES, []), trial(plan, scene, BOUNCES, ["--guiding=off"])
+    ours, unguided = trials(plan, scene, BOUNCES, [Contender(), Contender(("--guiding=off",))])
     return [ours.fixed, ours.sampling, ours.peak, ours.lead_over(unguided)]
 
 

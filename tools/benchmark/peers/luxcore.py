@@ -12,7 +12,7 @@ from ..shots import FRAME, Shot, Take, cpu_seconds
 from .luxcore_scene import Translation, camera_of, properties
 from .model import Model
 
-MOST_PHOTONS = 20_000_000
+MOST_PHOTONS = 20_000_000  # It stops sooner if the cache has settled.
 
 
 class Peer:
