@@ -25,7 +25,8 @@ def camera_of(model: Model, shot: Shot) -> Any:
     """It sees the shot's window alone."""
     _, up, backward, position = model.cameras[shot.frame - 1]
     (width, height), (x0, y0, x1, y1) = shot.size, shot.window
-    window = (2 * x0 - width, 2 * x1 - width, height - 2 * y1, height - 2 * y0)
+    # LuxCore draws everything one row too low.
+    window = (2 * x0 - width, 2 * x1 - width, height - 2 * (y1 + 1), height - 2 * (y0 + 1))
     values = {
         "lookat.orig": position.tolist(),
         "lookat.target": (position - backward).tolist(),
