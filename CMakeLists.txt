@@ -19,9 +19,10 @@ if(PROJECT_IS_TOP_LEVEL)
     # Static libraries need not wait for one another.
     set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-    find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
-    if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
-        unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
+    find_program(LAMPLIGHT_CCACHE ccache)
+    if(LAMPLIGHT_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        # Without these it passes over precompiled headers, and preprocesses each miss once more.
+        set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_DEPEND=1 ${LAMPLIGHT_CCACHE})
     endif()
 endif()
 set(CMAKE_CXX_STANDARD 20)
@@ -31,8 +32,9 @@ if(LAMPLIGHT_ASSERTIONS)
     add_compile_definitions(LAMPLIGHT_ASSERTIONS)
 endif()
 if(LAMPLIGHT_SANITIZE)
-    add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
-    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -Og -g1)
+    # The other instruction sets run the same source, and would triple the time that it takes to compile.
+    add_compile_definitions(_GLIBCXX_ASSERTIONS LAMPLIGHT_ONE_ISA)
     add_link_options(-fsanitize=${LAMPLIGHT_SANITIZE})
 endif()
 
@@ -43,7 +45,7 @@ function(lamplight_target name)
         -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi $<$<BOOL:${LAMPLIGHT_WERROR}>:-Werror>
         "$<$<CXX_COMPILER_ID:GNU>:-Wshadow;-Wno-subobject-linkage>"
         -fno-math-errno
-        # The same rounding whichever instruction set runs the code.
+        # The proof's margins are for products that are rounded.
         -ffp-contract=off)
 endfunction()
 

@@ -13,6 +13,10 @@ pkg_check_modules(OpenColorIO REQUIRED IMPORTED_TARGET GLOBAL OpenColorIO)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 
 include(layers.cmake)
+if(LAMPLIGHT_SANITIZE STREQUAL thread)
+    # The tests of threads read and write no files, and these take longest to compile.
+    list(REMOVE_ITEM rendering_layers import output batch)
+endif()
 lamplight_library(lamplight_renderer ${rendering_layers})
 # Only what `simd::dispatch` runs can fuse a multiplication with an addition, and the proof is not among that.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
@@ -31,4 +35,4 @@ include(import/dependencies.cmake)
 lamplight_library(lamplight_commands ${command_layers})
 target_link_libraries(lamplight_commands PUBLIC lamplight_renderer)
 # Their hot loops are in the libraries below, and their text handling is slow to optimise.
-target_compile_options(lamplight_commands PRIVATE -O1)
+target_compile_options(lamplight_commands PRIVATE $<IF:$<BOOL:${LAMPLIGHT_SANITIZE}>,-O0,-O1>)

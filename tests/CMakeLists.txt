@@ -31,14 +31,17 @@ foreach(folder ${folders})
     add_executable(test_${folder} ${sources})
     lamplight_target(test_${folder})
     set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-    target_compile_options(test_${folder} PRIVATE -O1)
+    target_compile_options(test_${folder} PRIVATE $<IF:$<BOOL:${LAMPLIGHT_SANITIZE}>,-O0,-Og>)
     target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/visibility/src)
     target_compile_definitions(test_${folder} PRIVATE
         LAMPLIGHT_SOURCE="${PROJECT_SOURCE_DIR}" LAMPLIGHT_SCENES="${LAMPLIGHT_SCENES}"
         LAMPLIGHT_PROGRAM="${PROJECT_BINARY_DIR}/lamplight"
         LAMPLIGHT_FAILING_DENOISER="$<TARGET_FILE:failing_denoiser>")
     target_link_libraries(test_${folder} PRIVATE test_main
-        $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_commands>)
+        $<IF:$<STREQUAL:${folder},visibility>,lamplight::visibility,lamplight_renderer>)
+    if(folder MATCHES "^(cli|pvs|report)$")
+        target_link_libraries(test_${folder} PRIVATE lamplight_commands)
+    endif()
     if(folder STREQUAL visibility)
         lamplight_precompile(test_${folder} testing.hpp)
     elseif(NOT first_program)
@@ -56,7 +59,24 @@ endforeach()
 
 target_link_libraries(test_import PRIVATE meshoptimizer::meshoptimizer)
 
-set_tests_properties(cli PROPERTIES COST 100)
+# Ray queries and vector code, under each instruction set that the processor has besides its best.
+set(processor "")
+if(EXISTS /proc/cpuinfo)
+    file(STRINGS /proc/cpuinfo processor REGEX "^flags" LIMIT_COUNT 1)
+endif()
+set(lesser_isas sse2 avx2)
+set(better_flags avx2 avx512vl)
+foreach(isa better IN ZIP_LISTS lesser_isas better_flags)
+    if(NOT processor MATCHES " ${better}")
+        continue()
+    endif()
+    foreach(folder combinations culling geometry sampling visibility)
+        add_test(NAME ${folder}_${isa} COMMAND test_${folder})
+        set_tests_properties(${folder}_${isa} PROPERTIES ENVIRONMENT "LAMPLIGHT_ISA=${isa};LAMPLIGHT_SEEDS=101-112")
+    endforeach()
+endforeach()
+
+set_tests_properties(cli combinations PROPERTIES COST 100)
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/check_layers.cmake)
 
 add_library(failing_denoiser MODULE cli/failing_denoiser.cpp)
@@ -78,3 +98,7 @@ add_dependencies(test_import lamplight-scenes)
 find_program(LAMPLIGHT_PYTHON python3 HINTS /usr/bin)
 add_test(NAME schema
     COMMAND ${LAMPLIGHT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/import/schema_check.py $<TARGET_FILE:lamplight>)
+
+# A hang is a failure.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${all_tests} PROPERTIES TIMEOUT 900)

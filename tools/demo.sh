@@ -7,4 +7,4 @@ cd "$(dirname "$0")/.."
 tools/setup.sh build
 cmake -S . -B build -DLAMPLIGHT_ASSERTIONS=OFF
 cmake --build build --parallel "$(nproc)" --target lamplight
-build/lamplight render scenes/street.yaml -o out/street.png "$@"
+build/lamplight render scenes/street.yaml --integrator irradiance -o out/street.png "$@"

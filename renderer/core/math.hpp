@@ -27,11 +27,6 @@ using Color = glm::vec3;
 inline constexpr float pi = std::numbers::pi_v<float>;
 inline constexpr float infinity = std::numeric_limits<float>::infinity();
 
-#define tune(name, value)                                                                \
-    [] {                                                                                 \
-        static const float v = std::getenv(name) ? std::atof(std::getenv(name)) : value; \
-        return v;                                                                        \
-    }()
 inline float square(float x) {
     return x * x;
 }

@@ -10,9 +10,11 @@ namespace lamplight {
 namespace {
 
 /// A pixel that differs less than this from all its neighbours has no edge in it.
-float least_contrast = tune("CONTRAST", 0.1F);
+constexpr float least_contrast = 0.1F;
 /// A block is done once doubling its samples changes its pixels less than this, as a root mean square.
-float tolerated_change = tune("CHANGE", 0.06F);
+constexpr float tolerated_change = 0.06F;
+/// Emission goes round the denoiser, so its noise counts for more.
+constexpr float emission_weight = 3;
 constexpr int least_rays = 4;
 constexpr int most_rays = 256;
 constexpr int rays_a_batch = 16;
@@ -30,7 +32,7 @@ float difference(const PixelSight& a, const PixelSight& b, float mid_tone) {
     const float emitted =
         mean(glm::abs(a.emitted - b.emitted)) / (mean(a.emitted + b.emitted) / 2 + mid_tone);
     return square(albedo) + glm::dot(a.normal - b.normal, a.normal - b.normal) / 4 +
-           square(tune("EMIT", 3) * emitted) + square(a.alpha - b.alpha);
+           square(emission_weight * emitted) + square(a.alpha - b.alpha);
 }
 
 /// Goes on from the vertices in which other things can be seen.

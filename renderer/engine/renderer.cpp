@@ -37,7 +37,7 @@ struct Renderer::State {
                 settings,
                 culling ? &*culling : nullptr,
                 field ? &*field : nullptr,
-                options.packets && tune("PACKETS", 1) > 0 ? Traversal::packets : Traversal::single,
+                options.packets ? Traversal::packets : Traversal::single,
                 options.audit,
                 options.control.stop};
     }
@@ -193,7 +193,7 @@ const PosedFrame& Renderer::begin_frame(int frame) {
         state.irradiance->update(state.context(), frame, state.options.control);
     if (state.records) {
         state.records->next_frame();
-    } else if (state.irradiance && state.options.records && tune("RECORDS", 1) > 0) {
+    } else if (state.irradiance && state.options.records) {
         state.records = std::make_unique<RecordCache>(state.world, state.settings);
     }
     return state.frame.emplace(

@@ -16,10 +16,11 @@ class Holes {
 public:
     Holes(const Image& image, float least_alpha)
         : size_{image.size}, sums_(static_cast<std::size_t>(size_.x + 1) * (size_.y + 1)) {
+        const std::shared_ptr<const Image> texels = borrow_texels(image);
         for (ivec2 p{0}; p.y < size_.y; ++p.y) {
             std::uint32_t row = 0;
             for (p.x = 0; p.x < size_.x; ++p.x) {
-                row += static_cast<int>(texel(image, p, false).a < least_alpha);
+                row += static_cast<int>(texel(*texels, p, false).a < least_alpha);
                 sums_[index(p + 1)] = row + sums_[index({p.x + 1, p.y})];
             }
         }

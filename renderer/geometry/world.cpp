@@ -18,6 +18,10 @@ namespace {
 /// meshes that save most become instances.
 constexpr std::uint64_t copied_triangle_budget = 2'000'000;
 
+/// A mesh that is scattered more often than this is foliage or debris, whose copies would block little.
+constexpr std::uint64_t most_copies = 2000;
+constexpr std::uint64_t scattered_triangles = 200'000;
+
 /// Surfaces that are this many ray offsets apart, or fewer, lie in one plane.
 constexpr float flush_offsets = 2;
 /// Spread over a lamp or a decal, to find what it lies flush with. Each triangle gets one at least.
@@ -41,7 +45,10 @@ std::vector<bool> choose_shared_meshes(const Scene& scene) {
     std::ranges::sort(copies);
     std::vector<bool> shared(uses.size());
     std::uint64_t total = 0;
-    for (const auto& [triangles, mesh] : copies) shared[mesh] = (total += triangles) > copied_triangle_budget;
+    for (const auto& [triangles, mesh] : copies) {
+        const bool scattered = uses[mesh] > most_copies && triangles > scattered_triangles;
+        shared[mesh] = scattered || (total += triangles) > copied_triangle_budget;
+    }
     return shared;
 }
 

@@ -22,7 +22,7 @@ bool uses_tree(const RenderSettings& settings) {
 /// The most lights to draw at a primary vertex. Where paths go on, they cost more and bring noise of their
 /// own.
 float primary_draws(const LightSet& lights, const Vertex& vertex) {
-    if (vertex.path.bounces_left > 0) return tune("DRAWS", 4);
+    if (vertex.path.bounces_left > 0) return 4;
     return lights.are_simple() ? 16 : 10;
 }
 

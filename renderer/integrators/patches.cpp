@@ -14,10 +14,10 @@ constexpr std::size_t patches_tried = 8;
 
 bool may_join(const Vertex& leader, const Vertex& vertex) {
     const float reach =
-        std::min(tune("ACROSS", 8) * leader.path.cone.width, patch_angle * leader.path.length);
+        std::min(Patches::cones_across * leader.path.cone.width, patch_angle * leader.path.length);
     const vec3 step = leader.origin - vertex.origin;
     return leader.lists == vertex.lists && glm::dot(step, step) <= square(reach) &&
-           glm::dot(leader.surface.normal, vertex.surface.normal) > tune("COS", 0.98F) &&
+           glm::dot(leader.surface.normal, vertex.surface.normal) > least_patch_cosine &&
            leader.bsdf().is_translucent() == vertex.bsdf().is_translucent();
 }
 
@@ -113,7 +113,7 @@ Patch patch_around(std::span<const Vertex> vertices, std::span<const std::uint32
     patch.radius = std::sqrt(patch.radius);
     if (!one_sided) return {.center = patch.center, .normal = vec3{0}, .radius = patch.radius};
     patch.dip = std::sqrt(patch.dip);
-    patch.tilt = std::sqrt(tilts / count) * tune("TILT", 0.5F);
+    patch.tilt = std::sqrt(tilts / count) / 2;
     patch.thickness += patch.dip * patch.radius;
     patch.gloss =
         gloss_of(leader, glm::normalize(normals), std::max(2 - 2 * glm::length(normals) / count, 0.0F));

@@ -5,15 +5,15 @@ namespace {
 
 /// For a vertex that brings all of the pixel's light. Roulette also breaks the strata of a run, so it pays
 /// only where little light is at stake.
-const float primary_rays = tune("PRIMARY", 3);
-const float later_rays = tune("LATER", 8);
-const float later_shadow_rays = tune("SHADOW", 30);
-const float later_groups = tune("LG", 30);
+constexpr float primary_rays = 3;
+constexpr float later_rays = 8;
+constexpr float later_shadow_rays = 30;
+constexpr float later_groups = 50;
 constexpr float most_branches = 4;
-constexpr float least_groups = 2;
+constexpr float least_groups = 4;
 constexpr float most_groups = 16;
 /// A survivor of a harsher roulette would be a speck.
-const float least_ray_chance = tune("LEAST", 0.15F);
+constexpr float least_ray_chance = 0.15F;
 
 /// Where nothing has been learned, a path whose throughput has fallen below this plays roulette.
 constexpr float roulette_throughput = 0.25F;
@@ -62,6 +62,7 @@ void estimate_brightness(const LightField& field, Wave& wave) {
 }
 
 float bounce_rays(const Wave& wave, const Vertex& vertex) {
+    if (!wave.batch.roulette) return 1;
     if (vertex.bsdf_rate < 1 && vertex.path.steps == 0) return vertex.bsdf_rate;
     if (!is_budgeted(wave, vertex)) return vertex.bsdf_rate * survival_by_throughput(vertex);
     const float share = share_of_pixel(wave, vertex, vertex.cell->indirect);

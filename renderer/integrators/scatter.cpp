@@ -12,7 +12,8 @@ constexpr int most_panes = 256;
 
 void Scatter::operator()(Wave& wave) {
     simd::dispatch([&] {
-        if (context_.field != nullptr && context_.field->guides) estimate_brightness(*context_.field, wave);
+        if (wave.batch.roulette && context_.field != nullptr && context_.field->guides)
+            estimate_brightness(*context_.field, wave);
         split(wave);
         sample_directions(wave);
     });

@@ -30,6 +30,7 @@ struct Batch {
     bool counts_listed = false;
     std::optional<float> draws;  ///< Of lights at a primary vertex, if not as many as a pixel deserves.
     bool only_bounced = false;   ///< The direct light of the first vertices is not wanted.
+    bool roulette = true;        ///< And splitting. Otherwise each vertex has one ray.
     std::span<const Box> watched;
     /// Nonzero for the lights that straight rays leave out, as they are drawn in another way. May be empty.
     std::span<const std::uint8_t> splatted;

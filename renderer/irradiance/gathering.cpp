@@ -8,9 +8,9 @@ namespace {
 
 constexpr std::size_t surfels_a_batch = 16;
 constexpr std::uint32_t most_tries_a_point = 6;
-const float surfel_draws = tune("SDRAWS", 3);
+constexpr float surfel_draws = 3;
 /// Direct light is uneven where one sample is this many times the surfel's mean.
-const float uneven_ratio = tune("UNEVEN", 5);
+constexpr float uneven_ratio = 5;
 
 /// Makes links of the readings, since the light at their far ends is not known yet.
 class Linker final : public LightCache {

@@ -8,7 +8,7 @@ namespace lamplight {
 namespace {
 
 constexpr std::uint32_t landings_a_batch = 256;
-const std::size_t landings_a_cell = tune("CELL", 32);
+constexpr std::size_t landings_a_cell = 32;
 /// Deeper surfels only serve the gather rays of others, and may be larger.
 constexpr float deeper_chance = 0.4F;
 constexpr int most_tries_a_cell = 8;
@@ -26,9 +26,9 @@ std::vector<SurfacePoint> find_landings(PathTracer& tracer, const RenderContext&
         paths.push_back(viewers.path(i, context.settings.glass));
 
     std::vector<SurfacePoint> landings;
-    tracer.walk(paths, {context.settings.bounces}, [&](Wave& wave) {
+    tracer.walk(paths, {.bounces = context.settings.bounces, .roulette = false}, [&](Wave& wave) {
         std::vector<Path> through_doors;
-        std::erase_if(wave.vertices, [&](Vertex& vertex) {
+        std::erase_if(wave.vertices, [&](const Vertex& vertex) {
             const Path& path = vertex.path;
             const float u = path.sequence.fork(Use::cache).number();
             if (vertex.surface.part->moves) {
@@ -41,7 +41,7 @@ std::vector<SurfacePoint> find_landings(PathTracer& tracer, const RenderContext&
             if (path.sharpness != Sharpness::scattered || !is_matte_or_glossy(vertex)) return false;
             landings.push_back({vertex.origin, vertex.surface.normal});
             // That is the only roulette, so dark places get their surfels too.
-            vertex.path.throughput = Color{1e3F};
+
             return path.bounces_left == 0 || u > deeper_chance;
         });
         tracer.scatter_guided(wave);

@@ -7,7 +7,7 @@ namespace lamplight {
 namespace {
 
 /// A ray's cone must be this many of a surfel's radii wide, or the surfel would show in a corner or a gloss.
-const float least_cone_radii = tune("CONE", 0.5F);
+constexpr float least_cone_radii = 0.5F;
 
 bool may_end(const Arrival& arrival) {
     const Path& path = arrival.path;

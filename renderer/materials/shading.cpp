@@ -8,7 +8,7 @@ namespace {
 
 /// A wider footprint would take in other charts of an atlas. These are as parts of a texture's side, and of a
 /// triangle's.
-const float widest_footprint = tune("WIDEST", 1.0F / 64);
+constexpr float widest_footprint = 1.0F / 256;
 constexpr float greatest_footprint_share = 0.7F;
 
 /// The vertex attributes and textures at one point of a triangle.

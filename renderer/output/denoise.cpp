@@ -9,7 +9,7 @@ namespace {
 /// The network halves the image four times, so tiles must agree on that grid.
 constexpr int network_grid = 16;
 /// How far one pass of it looks.
-const int network_reach = tune("REACH", 112);
+constexpr int network_reach = 112;
 /// What it was trained to find at middle grey.
 constexpr float network_mid_tone = 0.18F;
 
@@ -20,7 +20,7 @@ constexpr float speck_ratio = 4;
 constexpr float faintest_speck = 64;
 
 /// Below about this albedo, a surface's light says little about how much of it a pixel has.
-const float albedo_floor = tune("FLOOR", 0.05F);
+constexpr float albedo_floor = 0.05F;
 
 bool has_all_features(const Film& film, std::size_t pixel) {
     return film.features[pixel].samples == static_cast<float>(film.counts[pixel]);

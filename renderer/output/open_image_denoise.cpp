@@ -129,7 +129,7 @@ void OpenImageDenoise::filter(const Images& images, const std::function<void(dou
     const auto set_int = library.function<Library::Setter<int>>("oidnSetFilterInt");
     set_bool(filter, "hdr", true);
     set_bool(filter, "cleanAux", true);
-    set_int(filter, "quality", (int)tune("QUALITY", high_quality));
+    set_int(filter, "quality", high_quality);
     set_int(filter, "maxMemoryMB", scratch_megabytes);
     library.function<Library::Setter<float>>("oidnSetFilterFloat")(filter, "inputScale", images.input_scale);
 

@@ -50,7 +50,7 @@ Emitted emit(const World& world, const LightSet& lights, std::uint32_t light, co
 std::vector<Photon> follow_photons(PathTracer& tracer, std::span<const Path> paths,
                                    std::span<const float> flux, int bounces) {
     std::vector<Photon> photons;
-    tracer.walk(paths, {bounces}, [&](Wave& wave) {
+    tracer.walk(paths, {.bounces = bounces, .roulette = false}, [&](Wave& wave) {
         std::erase_if(wave.vertices, [&](Vertex& vertex) {
             if (!is_matte_or_glossy(vertex)) return false;
             Path& path = vertex.path;

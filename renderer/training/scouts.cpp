@@ -22,7 +22,8 @@ public:
             const Probe& probe = viewers.probe_of(first + i);
             add(i, {probe.ray_origin(), probe.normal, 0, 0, 1}, true);
         }
-        tracer_.walk(paths, {context_.settings.bounces}, [this](Wave& wave) { step(wave); });
+        tracer_.walk(paths, {.bounces = context_.settings.bounces, .roulette = false},
+                     [this](Wave& wave) { step(wave); });
         return std::move(points_);
     }
 
@@ -41,13 +42,13 @@ private:
                     pi * mean(context_.lights.environment().radiance(path.ray.direction));
         }
         std::erase_if(wave.vertices,
-                      [this](Vertex& vertex) { return is_matte_or_glossy(vertex) && !visit(vertex); });
+                      [this](const Vertex& vertex) { return is_matte_or_glossy(vertex) && !visit(vertex); });
         tracer_.scatter(wave);
     }
 
     /// Returns whether the path goes on.
-    bool visit(Vertex& vertex) {
-        Path& path = vertex.path;
+    bool visit(const Vertex& vertex) {
+        const Path& path = vertex.path;
         const float albedo = vertex.bsdf().reflectance();
         if (const auto last = waiting_[path.sample]) {
             SurfacePoint& point = points_[*last];
@@ -57,8 +58,6 @@ private:
         if (path.bounces > 1 && path.sequence.fork(Use::cache).number() > scout_survival) return false;
         add(path.sample, {vertex.origin, vertex.surface.normal, 0, path.bounces, albedo},
             !vertex.surface.part->moves);
-        // Each point is to learn what one more ray finds, so no roulette may take that away.
-        path.throughput = Color{1e3F};
         return path.bounces_left > 0;
     }
 

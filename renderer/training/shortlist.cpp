@@ -7,6 +7,7 @@ constexpr std::size_t points_weighed = 8;
 constexpr std::size_t longest_shortlist = 24;
 /// Of the others together. The cell's points may all have missed a light.
 constexpr float least_other_share = 0.003F;
+constexpr float doubt_share = 0.3F;
 
 }  // namespace
 
@@ -62,8 +63,8 @@ std::pair<std::vector<ShortlistEntry>, float> make_shortlist(const RenderContext
 
     // A few points tell small shares poorly, and a group that is weighed too seldom makes specks.
     float total = 0;
-    for (ShortlistEntry& entry : entries) total += entry.share = std::sqrt(entry.share);
-    for (ShortlistEntry& entry : entries) entry.share /= total;
+    for (const ShortlistEntry& entry : entries) total += std::sqrt(entry.share);
+    for (ShortlistEntry& entry : entries) entry.share += doubt_share * std::sqrt(entry.share) / total;
 
     std::ranges::sort(totals);
     return {entries, totals[totals.size() / 2]};

@@ -1,4 +1,4 @@
-/// What users stored with the first release. tests/released/make.sh wrote the files.
+/// What users stored with the releases. The scripts in tests/released wrote the files.
 #include "cli/workspace.hpp"
 #include "testing.hpp"
 
@@ -78,6 +78,28 @@ TEST_CASE_METHOD(Released, "its visibility cache loads") {
     render("--cache cache -o new.exr");
     CHECK(json("s.json")["visibility"]["from_cache"] == true);
     CHECK(json("s.json")["visibility"]["lights_computed"] == 0);
+}
+
+TEST_CASE_METHOD(Released, "the second release's frames stay finished, and its checkpoint resumes") {
+    CHECK_THAT(render("--frames 1 -o second/#.exr -o second/#.png"), !Contains("looks"));
+    CHECK(skipped() == 1);
+    CHECK_THAT(render("--frames 2 -o second/2.exr"), Contains("resuming after 32"));
+    render("--frames 2 -o new.exr");
+    CHECK(image("second/2.exr").mean() == Approx(image("new.exr").mean()).epsilon(0.02));
+}
+
+TEST_CASE_METHOD(Released, "the second release's light field and proof load") {
+    const auto files = [&] {
+        return std::distance(std::filesystem::directory_iterator{*this / "second/cache"}, {});
+    };
+    REQUIRE(files() == 2);
+    const std::string flags = "--frames 1 --size 180x150 --spp 64 --crop 60,60,120,90 ";
+    render(flags + "--cache second/cache -o old.exr");
+    CHECK(json("s.json")["visibility"]["from_cache"] == true);
+    CHECK(json("s.json")["guiding"]["bytes"] > 0);
+    CHECK(files() == 2);
+    render(flags + "-o new.exr");
+    CHECK(image("old.exr").mean() == Approx(image("new.exr").mean()).epsilon(0.01));
 }
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include <optional>
 #include <string_view>
 
-#define DEV_NO_512
 namespace lamplight::simd {
 
 /// Each includes those before it.
@@ -60,10 +59,8 @@ template <typename Work>
 /// but under GCC 12 an exception cannot leave it, and it crashes ThreadSanitizer.
 template <typename Work>
 auto dispatch(Work work) {
-#ifdef __x86_64__
-#ifndef DEV_NO_512
+#if defined(__x86_64__) && !defined(LAMPLIGHT_ONE_ISA)
     if (active_isa == Isa::avx512) return run_with_avx512(work);
-#endif
     if (active_isa == Isa::avx2) return run_with_avx2(work);
 #endif
     return work();
