@@ -49,9 +49,10 @@ Metering meter(const PosedFrame& frame, const RenderSettings& settings) {
         blocks.emplace_back(PixelWindow{corner, glm::min(corner + metered_block_side, settings.size)},
                             FilmContents{.layers = true});
     });
-    sample_films(frame, blocks,
-                 std::min(metered_blocks.x * metered_blocks.y / (taken.x * taken.y), most_metered_samples));
-    return {meter_exposure(blocks)};
+    const int samples =
+        std::min(metered_blocks.x * metered_blocks.y / (taken.x * taken.y), most_metered_samples);
+    sample_films(frame, blocks, samples);
+    return {meter_exposure(blocks, metered_block_side * metered_block_side / samples)};
 }
 
 }  // namespace lamplight

@@ -13,13 +13,13 @@ namespace {
 constexpr float least_contrast = 0.1F;
 /// A block is done once doubling its samples changes its pixels less than this, as a root mean square.
 constexpr float tolerated_change = 0.06F;
+/// Noise along a sharp edge is a line, but in a blur it is grain over a whole area.
+constexpr float tolerated_change_in_blur = 0.02F;
 /// Emission goes round the denoiser, so its noise counts for more.
 constexpr float emission_weight = 3;
 constexpr int least_rays = 4;
 constexpr int most_rays = 256;
 constexpr int rays_a_batch = 16;
-/// Up to this many surfaces deep, both what a pane reflects and what it transmits are followed.
-constexpr int split_steps = 2;
 
 PixelSight blend(const PixelSight& a, const PixelSight& b, float share) {
     return {glm::mix(a.albedo, b.albedo, share), glm::mix(a.normal, b.normal, share),
@@ -39,27 +39,14 @@ float difference(const PixelSight& a, const PixelSight& b, float mid_tone) {
 void follow_images(const RenderContext& context, Wave& wave) {
     wave.paths.clear();
     for (const Vertex& vertex : wave.vertices) {
-        const Path& path = vertex.path;
         const Bsdf& bsdf = vertex.bsdf();
-        const std::array<BsdfSample, 2> lobes = bsdf.sharp_lobes();
-        const std::array weights{mean(lobes[0].weight), mean(lobes[1].weight)};
-        const float lobe = path.sequence.fork(Use::lobe).number();
-        if (!(weights[0] + weights[1] > 0)) {
-            if (vertex.is_primary() && bsdf.shows_image())
-                leave(context, vertex, bsdf.sample(path.sequence.fork(Use::direction).point(), lobe), 1,
-                      path.sequence, wave.paths);
-            continue;
-        }
-        for (int i = 0; i < 2; ++i) {
-            const float share = weights[i] / (weights[0] + weights[1]);
-            const bool chosen = (i == 0 ? lobe : 1 - lobe) <= share;
-            const std::size_t before = wave.paths.size();
-            if (path.steps < split_steps) {
-                leave(context, vertex, lobes[i], 1, path.sequence.fork(i), wave.paths);
-                if (wave.paths.size() > before) wave.paths.back().showing *= share;
-            } else if (chosen && share > 0) {
-                leave(context, vertex, lobes[i], 1 / share, path.sequence, wave.paths);
-            }
+        const Sequence& sequence = vertex.path.sequence;
+        if (!bsdf.shows_image() || !bsdf.is_non_specular()) {
+            leave_sharply(context, vertex, wave.paths);
+        } else if (vertex.path.showing > 0) {
+            leave(context, vertex,
+                  bsdf.sample(sequence.fork(Use::direction).point(), sequence.fork(Use::lobe).number()), 1,
+                  sequence, wave.paths);
         }
     }
     std::erase_if(wave.paths, [](const Path& path) {
@@ -94,6 +81,15 @@ public:
                 pixels_.push_back(pixel);
         });
 
+        const bool blurs = subject_.frame.camera.has_lens() || subject_.frame.camera.has_shutter();
+        // The faint end of a blur has escaped the few samples of most of its pixels.
+        if (blurs && !pixels_.empty()) {
+            pixels_.clear();
+            block.for_each([&](ivec2 pixel) { pixels_.push_back(pixel); });
+        }
+        const float tolerated =
+            square(blurs ? tolerated_change_in_blur : tolerated_change) * static_cast<float>(block.area());
+
         for (bool first = true; !pixels_.empty(); first = false) {
             const int more = std::clamp(count, least_rays, most_rays);
             trace(count, more);
@@ -107,8 +103,7 @@ public:
                     blend(known, found_[i], static_cast<float>(more) / static_cast<float>(count));
                 change += difference(std::exchange(known, better), better, subject_.mid_tone);
             }
-            if (count >= most_rays || change < square(tolerated_change) * static_cast<float>(block.area()))
-                break;
+            if (count >= most_rays || change < tolerated) break;
         }
     }
 

@@ -119,14 +119,14 @@ Digest Renderer::State::field_key(std::uint32_t version, const TrainingPlan& pla
 void Renderer::State::learn(std::span<const CameraRays> views, double frames, BlobStore* cache) {
     const TrainingPlan plan = plan_training(context(), frames);
     if (plan.paths == 0) return;
-    for (std::uint32_t version = LightField::version; cache != nullptr && version >= 2; --version) {
-        const Digest key = field_key(version, plan);
-        if (const auto stored = cache->contains(key) ? cache->load(key) : std::nullopt)
-            field = LightField::from_bytes(*stored);
+    const Digest key = field_key(LightField::version, plan);
+    for (const Digest& known : {key, field_key(2, plan_of_version_2(context()))}) {
+        if (cache == nullptr || !cache->contains(known)) continue;
+        if (const auto stored = cache->load(known)) field = LightField::from_bytes(*stored);
         if (field) return;
     }
     field = train(context(), {views, probes}, plan, options.control);
-    if (cache != nullptr) cache->save(field_key(LightField::version, plan), field->to_bytes().parts());
+    if (cache != nullptr) cache->save(key, field->to_bytes().parts());
 }
 
 void Renderer::State::fill_irradiance_cache(std::span<const CameraRays> views) {

@@ -74,7 +74,8 @@ void warn_of_missing_lux(const PosedFrame& frame, std::span<const Sensor> sensor
     const double missing =
         1 - total_lux(frame, viewers, bounces) / total_lux(frame, viewers, limits::bounces);
     if (!(missing > negligible_share)) return;
-    log(Severity::warning,
+    // Whoever asks for direct light alone knows that there is more.
+    log(bounces == 0 ? Severity::notice : Severity::warning,
         fmt::format(
             "{}: with {} bounces the lux is about {:.0f}% too low; add --bounces {} to follow all the light",
             frame.context.world.scene().file.string(), bounces, 100 * missing, limits::bounces));

@@ -84,12 +84,19 @@ private:
 
 void add_splat(const Splat& splat, const FilterSampler& filter, const PixelWindow& window,
                std::vector<vec4>& pixels) {
-    const PixelWindow near =
-        PixelWindow{glm::floor(splat.pixel), glm::floor(splat.pixel) + 1.0F}.grown(2).within(window);
-    near.for_each([&](ivec2 pixel) {
-        const vec2 offset = splat.pixel - (vec2{pixel} + 0.5F);
-        pixels[window.index(pixel)] +=
-            filter.density(offset.x) * filter.density(offset.y) * vec4{splat.light, splat.area};
+    const PixelWindow near = PixelWindow{glm::floor(splat.pixel), glm::floor(splat.pixel) + 1.0F}.grown(1);
+    std::array<vec2, 3> weights{};
+    for (int i = 0; i < 3; ++i) {
+        const vec2 offset = splat.pixel - (vec2{near.min + i} + 0.5F);
+        weights[i] = {filter.density(offset.x), filter.density(offset.y)};
+    }
+    // A filter's weights add up to a few percent more or less, by where a lamp lies within its pixel.
+    const vec2 total = weights[0] + weights[1] + weights[2];
+    if (!(total.x * total.y > 0)) return;
+    near.within(window).for_each([&](ivec2 pixel) {
+        const float weight =
+            weights[pixel.x - near.min.x].x * weights[pixel.y - near.min.y].y / (total.x * total.y);
+        pixels[window.index(pixel)] += weight * vec4{splat.light, splat.area};
     });
 }
 

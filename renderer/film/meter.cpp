@@ -5,17 +5,14 @@
 namespace lamplight {
 namespace {
 
-/// Pixels are metered in runs of this many samples, since a noisy pixel's logarithm is too low on average.
-constexpr std::size_t metered_run = 64;
 /// The meter ignores deep shadow, and the lamps themselves.
 constexpr double darkest_ignored = 0.4;
 constexpr double brightest_ignored = 0.03;
 
 /// The logarithm of the brightness of each run that is not black. By luminance, a pure blue would burn out.
-std::vector<float> read_meter(std::span<const Film> films, bool surfaces_only) {
+std::vector<float> read_meter(std::span<const Film> films, std::size_t meter_run, bool surfaces_only) {
     std::vector<float> readings;
     for (const Film& film : films) {
-        const std::size_t meter_run = std::max<std::size_t>(metered_run / std::max(film.samples, 1), 4);
         for (std::size_t first = 0; first < film.window.area(); first += meter_run) {
             float sum = 0;
             int samples = 0;
@@ -33,9 +30,9 @@ std::vector<float> read_meter(std::span<const Film> films, bool surfaces_only) {
 
 }  // namespace
 
-float meter_exposure(std::span<const Film> films) {
-    std::vector<float> readings = read_meter(films, true);
-    if (readings.empty()) readings = read_meter(films, false);
+float meter_exposure(std::span<const Film> films, std::size_t run) {
+    std::vector<float> readings = read_meter(films, run, true);
+    if (readings.empty()) readings = read_meter(films, run, false);
     if (readings.empty()) return 0;
     std::sort(readings.begin(), readings.end());
     const auto count = static_cast<double>(readings.size());

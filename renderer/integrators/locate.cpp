@@ -33,7 +33,7 @@ void Locate::find_cells(const LightField& field, std::span<Vertex> vertices) {
         return other != nullptr && vertex.is_primary() &&
                glm::dot(vertex.surface.normal, other->surface.normal) > 0.9F &&
                glm::dot(vertex.origin - other->origin, vertex.origin - other->origin) <
-                   square(2 * vertex.path.cone.width);
+                   square(std::min(2 * vertex.path.cone.width, 0.02F * vertex.path.length));
     };
     origins_.clear();
     found_.clear();
@@ -49,8 +49,9 @@ void Locate::find_cells(const LightField& field, std::span<Vertex> vertices) {
     field.tree.find(origins_, found_);
     for (const std::uint32_t cell : found_) prefetch(std::span{field.cells}.subspan(cell, 1));
     for (auto query = queries_.begin(); Vertex & vertex : vertices) {
+        const vec3& asked = origins_[*query];
         const LightField::Cell& cell = field.cells[found_[*query++]];
-        if (!vertex.takes_light() || vertex.bsdf().is_translucent() || !cell.knows(vertex.origin)) continue;
+        if (!vertex.takes_light() || vertex.bsdf().is_translucent() || !cell.knows(asked)) continue;
         vertex.cell = &cell;
         if (!vertex.is_primary()) prefetch(field.shortlist_of(cell));
     }

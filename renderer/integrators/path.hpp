@@ -102,7 +102,7 @@ struct Vertex {
 
     const Bsdf& bsdf() const { return shading.bsdf; }
     /// It is what a pixel or a sensor shows, and so gets more rays, which run close to its neighbours'.
-    bool is_primary() const { return path.showing > 0; }
+    bool is_primary() const { return path.showing > 0.2F; }
     bool takes_light() const { return path.bounces_left >= 0 && bsdf().is_non_specular(); }
 
     /// Where lights are sampled from. Off the surface, one that is lit from behind would see its own plane.

@@ -7,6 +7,8 @@ namespace {
 
 /// Even a stack of panes ends somewhere.
 constexpr int most_panes = 256;
+/// Up to this many surfaces deep, a choice between reflection and transmission would leave grain.
+constexpr int steps_by_both_lobes = 2;
 
 }  // namespace
 
@@ -23,7 +25,6 @@ void Scatter::sample_directions(Wave& wave) {
     const std::span<const vec2> points =
         points_.draw(branches_, [](const Branch& branch) { return branch.sequence.fork(Use::direction); });
 
-    wave.paths.clear();
     const Vertex* aimed = nullptr;
     for (std::size_t i = 0; i < branches_.size(); ++i) {
         const auto& [index, weight, sequence] = branches_[i];
@@ -37,11 +38,18 @@ void Scatter::sample_directions(Wave& wave) {
     }
 }
 
-void Scatter::split(const Wave& wave) {
+void Scatter::split(Wave& wave) {
     branches_.clear();
+    wave.paths.clear();
     for (std::uint32_t index = 0; index < wave.vertices.size(); ++index) {
-        const Sequence& sequence = wave.vertices[index].path.sequence;
-        const float rays = bounce_rays(wave, wave.vertices[index]);
+        const Vertex& vertex = wave.vertices[index];
+        if (wave.batch.roulette && vertex.is_primary() && vertex.path.steps < steps_by_both_lobes &&
+            !vertex.bsdf().is_non_specular()) {
+            leave_sharply(context_, vertex, wave.paths);
+            continue;
+        }
+        const Sequence& sequence = vertex.path.sequence;
+        const float rays = bounce_rays(wave, vertex);
         if (rays <= 1) {
             if (rays == 1 || sequence.fork(Use::roulette).number() < rays)
                 branches_.push_back({index, 1 / rays, sequence});
@@ -101,6 +109,25 @@ void leave(const RenderContext& context, const Vertex& vertex, const BsdfSample&
     } else {
         path.sharpness = std::max(path.sharpness, Sharpness::mirrored);
         if (bsdf.is_slab() && !vertex.surface.front) path.passage = Passage::rebound;
+    }
+}
+
+void leave_sharply(const RenderContext& context, const Vertex& vertex, std::vector<Path>& paths) {
+    const Path& path = vertex.path;
+    const std::array<BsdfSample, 2> lobes = vertex.bsdf().sharp_lobes();
+    const float total = mean(lobes[0].weight + lobes[1].weight);
+    if (!(total > 0)) return;
+    if (path.steps >= steps_by_both_lobes) {
+        const BsdfSample& lobe =
+            lobes[path.sequence.fork(Use::lobe).number() * total < mean(lobes[0].weight) ? 0 : 1];
+        if (!is_black(lobe.weight))
+            leave(context, vertex, lobe, total / mean(lobe.weight), path.sequence, paths);
+        return;
+    }
+    for (std::uint32_t i = 0; i < 2; ++i) {
+        const std::size_t before = paths.size();
+        leave(context, vertex, lobes[i], 1, path.sequence.fork(Use::lobe).fork(i), paths);
+        if (paths.size() > before) paths.back().showing *= mean(lobes[i].weight) / total;
     }
 }
 

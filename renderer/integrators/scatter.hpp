@@ -18,7 +18,7 @@ private:
         Sequence sequence;
     };
 
-    void split(const Wave& wave);
+    void split(Wave& wave);
     void sample_directions(Wave& wave);
 
     const RenderContext& context_;
@@ -31,5 +31,8 @@ private:
 /// vertex's path, and goes on from `sequence`.
 void leave(const RenderContext& context, const Vertex& vertex, const BsdfSample& sample, float weight,
            Sequence sequence, std::vector<Path>& paths);
+
+/// Leaves by all that a smooth surface reflects and transmits: near the camera by both, and later by one.
+void leave_sharply(const RenderContext& context, const Vertex& vertex, std::vector<Path>& paths);
 
 }  // namespace lamplight

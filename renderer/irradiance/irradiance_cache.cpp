@@ -16,7 +16,7 @@ constexpr std::array<SurfelPreset, 3> surfel_presets{{{0.5, 8}, {1, 16}, {3, 48}
 /// Times the root of the samples of all frames. The cache's error then falls as the noise does, and filling
 /// it takes less and less of the time.
 constexpr double landing_paths_a_root = 24;
-constexpr double least_landing_paths = 4000;
+constexpr double least_landing_paths = 10000;
 /// Bounds the memory. A path leaves about a fifth of a surfel.
 constexpr double most_landing_paths = 1'500'000;
 

@@ -52,10 +52,16 @@ Color reflected(const Film& film, ivec2 pixel, float mid_tone) {
     return own > limit ? color * std::max(1 - (own - limit) / mean(color), 0.0F) : color;
 }
 
-/// The few light paths of a pixel have met its surfaces in the wrong proportions. This mends most of that.
-Color proportion(const Film& film, std::size_t pixel, const PixelSight& sight) {
-    if (!has_all_features(film, pixel)) return Color{1};
-    return (sight.albedo + albedo_floor) / (film.mean_features(pixel).albedo + albedo_floor);
+/// Without the alpha that the film's own samples found. Those few have also met the pixel's surfaces in the
+/// wrong proportions, which the ratio of the albedos mends for the most part.
+Color straight_color(const Film& film, ivec2 pixel, const PixelSight& sight, float mid_tone) {
+    const std::size_t index = film.window.index(pixel);
+    if (!(film.opacity(index) > 0 && sight.alpha > 0)) return Color{0};
+    const Color color = reflected(film, pixel, mid_tone) / film.opacity(index);
+    // A checkpoint of the first release does not tell emission apart.
+    if (!has_all_features(film, index)) return glm::max(color - sight.emitted, 0.0F);
+    return color * (sight.albedo / sight.alpha + albedo_floor) /
+           (film.mean_features(index).albedo / film.opacity(index) + albedo_floor);
 }
 
 /// The network's inputs, without alpha: dark edges would otherwise come back as fringes.
@@ -67,8 +73,7 @@ struct Tile {
                 const std::size_t source = film.window.index(pixel);
                 const PixelSight& sight = sights[source];
                 const float scale = sight.alpha > 0 ? 1 / sight.alpha : 1;
-                color[pixels.index(pixel)] =
-                    scale * reflected(film, pixel, mid_tone) * proportion(film, source, sight);
+                color[pixels.index(pixel)] = straight_color(film, pixel, sight, mid_tone);
                 albedo[pixels.index(pixel)] = glm::min(scale * sight.albedo, 1.0F);
                 normal[pixels.index(pixel)] = glm::clamp(scale * sight.normal, -1.0F, 1.0F);
             }
@@ -105,9 +110,8 @@ std::vector<Color> denoise(const OpenImageDenoise& library, const Film& film,
         ++done;
         part.for_each([&](ivec2 pixel) {
             const std::size_t source = film.window.index(pixel);
-            // Where the film could not tell emission apart, that has gone through the network.
-            result[window.index(pixel)] = tile.color[support.index(pixel)] * sight[source].alpha +
-                                          (has_all_features(film, source) ? sight[source].emitted : Color{0});
+            result[window.index(pixel)] =
+                tile.color[support.index(pixel)] * sight[source].alpha + sight[source].emitted;
         });
     }
     return result;

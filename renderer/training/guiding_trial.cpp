@@ -12,10 +12,10 @@ constexpr std::uint32_t places_a_batch = 16;
 /// In bounce rays, with their shading.
 constexpr double shadow_ray_cost = 0.25;
 constexpr double sample_cost = 0.5;
-constexpr double guided_ray_cost = 1.2;
+constexpr double guided_ray_cost = 1.3;
 /// A short trial misses the rare, bright samples that guiding is for. So it is given up only if it loses
 /// clearly.
-constexpr double benefit_of_doubt = 1.15;
+constexpr double benefit_of_doubt = 1.1;
 
 struct Trial {
     std::vector<float> means;  ///< Of each run.

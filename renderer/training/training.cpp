@@ -17,7 +17,9 @@ constexpr double most_paths = 500'000;
 constexpr double samples_a_path = 200;
 constexpr double least_paths = 8'000;
 /// Where the visibility pass has run, this many cost a small part of it.
-constexpr double paths_a_light = 100;
+constexpr double paths_a_light = 50;
+/// The irradiance cache needs guides to find small, bright patches.
+constexpr double least_paths_for_cache = 12'000;
 
 constexpr std::size_t points_a_cell = 24;
 constexpr std::size_t points_a_region = 96;
@@ -166,27 +168,36 @@ private:
     std::vector<CellLight> lights_;  ///< By cell.
 };
 
-}  // namespace
-
-TrainingPlan plan_training(const RenderContext& context, double frames) {
+TrainingPlan plan_with(const RenderContext& context, double frames, double for_each_light, double for_cache) {
     const RenderSettings& settings = context.settings;
     // The other samplers are there to be compared with, pixel by pixel.
     const bool is_default =
         settings.light_sampler == LightSampling::automatic && settings.culling != Switch::off;
-    const bool gathers = settings.integrator == Integrator::irradiance && settings.guiding != Switch::off;
-    const bool forced = (settings.guiding == Switch::on || gathers) && settings.bounces > 0;
-    const bool guides =
-        forced || (settings.guiding == Switch::automatic && settings.bounces > 0 && is_default);
-    if (!guides && !(is_default && context.lights.local_count() > 1)) return {};
+    const bool caches = settings.integrator == Integrator::irradiance;
+    const bool may_guide = settings.bounces > 0 && (settings.guiding == Switch::on || is_default || caches);
+    const Switch guiding = may_guide ? settings.guiding : Switch::off;
+    if (guiding == Switch::off && !(is_default && context.lights.local_count() > 1)) return {};
 
     double paths =
         static_cast<double>(settings.size.x) * settings.size.y * settings.spp * frames / samples_a_path;
     if (context.culling != nullptr && !context.world.motion().lighting)
-        paths = std::max(paths, paths_a_light * context.lights.size());
-    if (forced) paths = std::max(paths, standard_paths);
+        paths = std::max(paths, for_each_light * context.lights.size());
+    if (guiding == Switch::on) paths = std::max(paths, standard_paths);
+    if (guiding != Switch::off && caches) paths = std::max(paths, for_cache);
     if (paths < least_paths) return {};
     return {static_cast<std::uint32_t>(std::min({paths, standard_paths * std::sqrt(frames), most_paths})),
-            forced ? Switch::on : (guides ? Switch::automatic : Switch::off)};
+            guiding};
+}
+
+}  // namespace
+
+TrainingPlan plan_training(const RenderContext& context, double frames) {
+    return plan_with(context, frames, paths_a_light, least_paths_for_cache);
+}
+
+TrainingPlan plan_of_version_2(const RenderContext& context) {
+    const Scene& scene = context.world.scene();
+    return plan_with(context, scene.frames.empty() ? 1 : frame_count(scene), 100, standard_paths);
 }
 
 LightField train(const RenderContext& context, const Viewers& viewers, const TrainingPlan& plan,

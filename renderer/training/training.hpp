@@ -16,6 +16,9 @@ struct TrainingPlan {
 /// whole image.
 TrainingPlan plan_training(const RenderContext& context, double frames);
 
+/// That of the release which stored fields of version 2, whose keys hold it.
+TrainingPlan plan_of_version_2(const RenderContext& context);
+
 /// A pure function of its arguments, apart from the settings' seed, which it does not use.
 LightField train(const RenderContext& context, const Viewers& viewers, const TrainingPlan& plan,
                  const Control& control);

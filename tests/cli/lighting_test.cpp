@@ -99,8 +99,8 @@ TEST_CASE_METHOD(Lighting, "a pane passes what Fresnel's equations say, at any a
                2;
     };
     const std::string pane =
-        R"(materials: {glass: {color: 1, transmission: 1, roughness: 0, specular: 1, ior: 1.5}}
-objects: [{box: {min: [-900, 1, -900], max: [900, 1.01, 900]}, material: glass}]
+        R"(materials: {glass: {color: 1, transmission: 1, roughness: 0, specular: 1, ior: 1.5}, black: {color: 0}}
+objects: [{box: {min: [-900, 1, -900], max: [900, 1.01, 900]}, material: glass}, {box: {min: [-9000, -1, -9000], max: [9000, 0, 9000]}, material: black}]
 )";
     for (const double angle : {0.1, 1.0, 1.4}) {
         const std::string sun = fmt::format("lights: [{{type: sun, irradiance: 1, direction: [{}, {}, 0]}}]",
