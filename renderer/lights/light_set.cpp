@@ -177,8 +177,9 @@ std::string LightSet::name(std::uint32_t light) const {
 
 Emission LightSet::emission(const Surface& surface, const Ray& ray, const vec3& from) const {
     const Part& part = *surface.part;
-    if (!surface.front && !part.material->double_sided) return {};
     const std::size_t shape = &part - world_.parts().data();
+    // Paths look for unseen panels, also for those that are switched off.
+    if (pieces_of_part_[shape] == nullptr || (!surface.front && !part.material->double_sided)) return {};
     Emission emission{.radiance = emission_at(world_.scene(), part, surface.triangle, surface.weights),
                       .group = world_.group_of(shape)};
     if (part.is_panel) emission.radiance *= world_.lights()[part.source].beam(-ray.direction);
