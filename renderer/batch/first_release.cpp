@@ -78,7 +78,8 @@ bool restore(std::span<const std::byte> content, const PixelWindow& window, bool
         PixelSamples sums{film.samples, take<Color>(next)};
         if (has_layers) {
             const auto old = take<Layers>(next_layers);
-            sums.features = {old.albedo, old.normal, mean(old.direct), static_cast<float>(film.samples)};
+            sums.features = {old.albedo, old.normal, mean(old.direct), static_cast<float>(film.samples),
+                             Color{PixelFeatures::unknown}};
             sums.layers = {old.hits, old.direct, old.traced, old.blocked, old.culled, old.candidates};
         }
         film.add(film.window.index(pixel), sums);

@@ -14,7 +14,7 @@ constexpr float least_contrast = 0.1F;
 /// A block is done once doubling its samples changes its pixels less than this, as a root mean square.
 constexpr float tolerated_change = 0.06F;
 /// Noise along a sharp edge is a line, but in a blur it is grain over a whole area.
-constexpr float tolerated_change_in_blur = 0.02F;
+constexpr float tolerated_change_in_blur = 0.012F;
 /// Emission goes round the denoiser, so its noise counts for more.
 constexpr float emission_weight = 3;
 constexpr int least_rays = 4;
@@ -74,7 +74,7 @@ public:
 
     void look_at(const PixelWindow& block, std::span<PixelSight> sight) {
         // A checkpoint of the first release has samples without features.
-        int count = static_cast<int>(film_.features[film_.window.index(block.min)].samples);
+        int count = static_cast<int>(film_.features[film_.window.index(block.min)].complete_samples());
         pixels_.clear();
         block.for_each([&](ivec2 pixel) {
             if (count == 0 || has_small_lamp(pixel) || (count < most_rays && has_edge(pixel)))

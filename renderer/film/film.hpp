@@ -59,6 +59,10 @@ struct PixelFeatures {
     /// The samples that these are of. A checkpoint of the first release has samples without features.
     float samples = 0;
     Color emitted{0};  ///< By the lamps and the sky in view.
+
+    /// The emission of that release's samples, if they do have features.
+    static constexpr float unknown = std::numeric_limits<float>::quiet_NaN();
+    float complete_samples() const { return std::isnan(emitted.x) ? 0 : samples; }
 };
 
 /// What the other extra layers are made from.

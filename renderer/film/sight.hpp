@@ -19,7 +19,8 @@ struct PixelSight {
 /// From the film's own samples.
 inline PixelSight sight_of(const Film& film, std::size_t pixel) {
     const PixelFeatures features = film.mean_features(pixel);
-    return {features.albedo, features.normal, features.emitted, film.opacity(pixel)};
+    return {features.albedo, features.normal, features.complete_samples() > 0 ? features.emitted : Color{0},
+            film.opacity(pixel)};
 }
 
 }  // namespace lamplight

@@ -23,7 +23,7 @@ constexpr float faintest_speck = 64;
 constexpr float albedo_floor = 0.05F;
 
 bool has_all_features(const Film& film, std::size_t pixel) {
-    return film.features[pixel].samples == static_cast<float>(film.counts[pixel]);
+    return film.features[pixel].complete_samples() == static_cast<float>(film.counts[pixel]);
 }
 
 /// Lamps in view go round the network, which would take a small one for noise and blur a large one.
@@ -64,16 +64,29 @@ Color straight_color(const Film& film, ivec2 pixel, const PixelSight& sight, flo
            (film.mean_features(index).albedo / film.opacity(index) + albedo_floor);
 }
 
+/// The pixel itself, or if it is empty, a neighbour that is not. The network would ring at the step to black.
+ivec2 covered_pixel(const Film& film, std::span<const PixelSight> sights, ivec2 pixel) {
+    const auto cover = [&](ivec2 at) {
+        return std::min(film.opacity(film.window.index(at)), sights[film.window.index(at)].alpha);
+    };
+    if (cover(pixel) > 0) return pixel;
+    ivec2 best = pixel;
+    PixelWindow{pixel, pixel + 1}.grown(speck_radius).within(film.window).for_each([&](ivec2 other) {
+        if (cover(other) > cover(best)) best = other;
+    });
+    return best;
+}
+
 /// The network's inputs, without alpha: dark edges would otherwise come back as fringes.
 struct Tile {
     Tile(const Film& film, std::span<const PixelSight> sights, const PixelWindow& pixels, float mid_tone)
         : color(pixels.area()), albedo(pixels.area()), normal(pixels.area()) {
         tbb::parallel_for(pixels.min.y, pixels.max.y, [&](int y) {
             for (ivec2 pixel{pixels.min.x, y}; pixel.x < pixels.max.x; ++pixel.x) {
-                const std::size_t source = film.window.index(pixel);
-                const PixelSight& sight = sights[source];
+                const ivec2 source = covered_pixel(film, sights, pixel);
+                const PixelSight& sight = sights[film.window.index(source)];
                 const float scale = sight.alpha > 0 ? 1 / sight.alpha : 1;
-                color[pixels.index(pixel)] = straight_color(film, pixel, sight, mid_tone);
+                color[pixels.index(pixel)] = straight_color(film, source, sight, mid_tone);
                 albedo[pixels.index(pixel)] = glm::min(scale * sight.albedo, 1.0F);
                 normal[pixels.index(pixel)] = glm::clamp(scale * sight.normal, -1.0F, 1.0F);
             }

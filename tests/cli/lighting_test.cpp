@@ -80,7 +80,7 @@ TEST_CASE_METHOD(Lighting, "sensors find the sky through a small opening") {
     for (const char* box :
          {"[-9, 3, -9], max: [-0.2, 3, 9]", "[0.2, 3, -9], max: [9, 3, 9]", "[-1, 3, -9], max: [1, 3, -0.2]",
           "[-1, 3, 0.2], max: [1, 3, 9]", "[-3, -1, -9], max: [-3, 3, 9]", "[3, -1, -9], max: [3, 3, 9]",
-          "[-9, -1, -3], max: [9, 3, -3]", "[-9, -1, 3], max: [9, 3, 3]"})
+          "[-9, -1, -3], max: [9, 3, -3]", "[-9, -1, 3], max: [9, 3, 3]", "[-9, -1, -9], max: [9, -1, 9]"})
         room += fmt::format("  - {{box: {{min: {}}}, material: black}}\n", box);
     const auto readings = lux(room, "0 0 0 0 1 0\n2 0 0 0 1 0");
     // Its area, times both cosines, over the squared distance.

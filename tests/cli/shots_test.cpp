@@ -51,8 +51,9 @@ objects: [{box: {min: [-0.5, -1, 0], max: [0.5, 1, 0]}, material: glow,
 }
 
 TEST_CASE_METHOD(Shots, "a shot that opens on the sky, or in the dark, still gets the pass") {
-    const auto [look, gain] = GENERATE(table<std::string, std::string>(
-        {{"{keys: {1: [0, 60, 7.1], 9: [0, 0, 0]}}", "1"}, {"[0, 0, 0]", "{keys: {1: 0, 9: 1}}"}}));
+    const auto [look, gain] = GENERATE(
+        table<std::string, std::string>({{"{keys: {1: [0, 60, 7.1], 2: [0, 0, 0], 9: [0, 0, 0]}}", "1"},
+                                         {"[0, 0, 0]", "{keys: {1: 0, 9: 1}}"}}));
     std::string scene = fmt::format(R"(camera: {{position: [0, 6, 7], look_at: {}}}
 objects: [{{box: {{min: [-9, -1, -9], max: [9, 0, 9]}}}}, {{box: {{min: [-0.3, -1, -9], max: [0.3, 3, 9]}}}}]
 lights:

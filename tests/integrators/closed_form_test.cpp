@@ -145,7 +145,7 @@ TEST_CASE("a flat emitter does not light itself, however it is turned") {
                       .alpha_mode = AlphaMode::blend});
     set.scene.instances[0].to_world = glm::rotate(dmat4{1}, GENERATE(0.0, 0.4), {1, 0, 0.3});
     set.look({0, 2, 0}, {0, 0, 0}, 0.5F);
-    set.settings = {.size = {8, 8}, .spp = 256};
+    set.settings = {.size = {8, 8}, .spp = 4096};
     CHECK(set.brightness() == Approx(0.5).epsilon(0.004));
 }
 

@@ -86,7 +86,7 @@ TEST_CASE("with all that is learned, each pixel still converges to that of plain
     CHECK(std::abs(sum) / 4 < 4);
 }
 
-TEST_CASE("guiding stays on for a hot spot, and turns itself off under an even sky") {
+TEST_CASE("guiding stays on for a hot spot, and turns itself off in an evenly lit room") {
     const auto is_guided = [](TestScene set) {
         set.settings = {.size = {640, 360}, .spp = 16};
         Renderer renderer{set.scene, set.settings};
@@ -95,12 +95,11 @@ TEST_CASE("guiding stays on for a hot spot, and turns itself off under an even s
         return renderer.statistics().guided;
     };
     CHECK(is_guided(room_with_hot_spot({})));
-    TestScene open;
-    open.add_floor(9);
-    open.add_box({-1, 0, -1}, {1, 1, 1});
-    open.scene.background.radiance = Color{1};
-    open.look({3, 5, 4}, {0, 0, 0}, 5);
-    CHECK_FALSE(is_guided(open));
+    TestScene even;
+    even.add_box({-2, 0, -2}, {2, 3, 2}, {.color = Color{0.6F}});
+    even.scene.lights = {{.position = {0, 1.5, 0}, .strength = Color{5}}};
+    even.look({0, 1, 1.5}, {0, 1, 0}, 1);
+    CHECK_FALSE(is_guided(even));
 }
 
 TEST_CASE("the noise of direct light does not jump with the number of lights") {
