@@ -17,8 +17,7 @@ constexpr double checkpoint_share = 0.005;
 int next_count(const PartialFrame& frame, const Job& job, std::span<const PixelWindow> regions) {
     const Film& film = frame.film;
     if (regions.empty()) return 0;
-    const int count =
-        std::min(sample_run - film.samples % sample_run, job.settings.spp - film.samples);
+    const int count = std::min(sample_run - film.samples % sample_run, job.settings.spp - film.samples);
     if (!job.time_limit) return count;
     // What was begun must be finished, for the counts to be equal.
     if (const int begun = std::ranges::max(film.counts) - film.samples; begun > 0) return begun;

@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <span>
+#include <vector>
 
 #include "core/math.hpp"
 #include "lamplight/visibility/box.hpp"

@@ -17,7 +17,7 @@ SurfelLight::SurfelLight(const Gathering& gathering, std::size_t groups, int bou
     rounds.fill(std::vector<Color>(gathering.direct.size(), Color{0}));
     std::vector<double> totals{0};
     for (int round = 1; round < bounces; ++round) {
-        std::ranges::rotate(rounds, rounds.end() - 1);
+        std::rotate(rounds.begin(), rounds.end() - 1, rounds.end());
         tbb::parallel_for(std::size_t{0}, trusts.size(), [&](std::size_t surfel) {
             Color* const light = &rounds[0][surfel * groups];
             std::copy_n(&gathering.traced[surfel * groups], groups, light);

@@ -5,11 +5,11 @@
 #include "batch/frame_list.hpp"
 #include "batch/job.hpp"
 #include "combinations/random_scene.hpp"
+#include "output/open_image_denoise.hpp"
 #include "scene/frames.hpp"
 #include "scratch_folder.hpp"
 #include "stored_image.hpp"
 #include "testing.hpp"
-#include "output/open_image_denoise.hpp"
 
 namespace lamplight::test {
 namespace {
@@ -21,7 +21,8 @@ public:
         : thread_{[seed](const std::stop_token& stop) {
               std::mutex mutex;
               std::unique_lock lock{mutex};
-              std::condition_variable_any{}.wait_for(lock, stop, std::chrono::minutes{5}, [] { return false; });
+              std::condition_variable_any{}.wait_for(lock, stop, std::chrono::minutes{5},
+                                                     [] { return false; });
               if (stop.stop_requested()) return;
               std::fprintf(stderr, "the scene of seed %d does not end\n", seed);
               std::_Exit(1);
@@ -65,14 +66,16 @@ struct Moments {
             }
             before = sums;
         }
-        for (int i = 0; i < count; ++i) variances[i] = std::max(variances[i] - means[i] * means[i], 0.0) / (runs - 1);
+        for (int i = 0; i < count; ++i)
+            variances[i] = std::max(variances[i] - means[i] * means[i], 0.0) / (runs - 1);
     }
 
     /// The greatest difference that `tolerance` leaves, in standard errors.
     double z_score(const Moments& other, double tolerance) const {
         double worst = 0;
         for (int i = 0; i < count; ++i) {
-            const double excess = std::abs(means[i] - other.means[i]) - tolerance * (other.means[i] + other.means[4] / 20);
+            const double excess =
+                std::abs(means[i] - other.means[i]) - tolerance * (other.means[i] + other.means[4] / 20);
             if (excess > 0) worst = std::max(worst, excess / std::sqrt(variances[i] + other.variances[i]));
         }
         return worst;
@@ -112,7 +115,8 @@ void check_against_reference(const Scene& scene, int frame) {
     // Rare, bright samples raise false alarms, which more samples put to rest. Bias only shows the more.
     const double tolerance = settings.integrator == Integrator::path ? 0.002 : 0.06;
     double z = infinity;
-    for (int runs = 16; runs <= 1024 && z > 4; runs *= 8) z = Moments{usual, settings, runs}.z_score({reference, settings, runs}, tolerance);
+    for (int runs = 16; runs <= 1024 && z > 4; runs *= 8)
+        z = Moments{usual, settings, runs}.z_score({reference, settings, runs}, tolerance);
     CHECK(z <= 4);
     CHECK(usual.statistics().rays.lost_samples + reference.statistics().rays.lost_samples == 0);
 }

@@ -64,7 +64,8 @@ TEST_CASE("culling changes no pixel, and counts exactly the rays that it saves")
     CHECK((set.pixels(on) == expected));
     CHECK((set.pixels(audited) == expected));
 
-    CHECK(on.statistics().rays.shadow_rays.traced + on.statistics().rays.shadow_rays.culled == off.statistics().rays.shadow_rays.traced);
+    CHECK(on.statistics().rays.shadow_rays.traced + on.statistics().rays.shadow_rays.culled ==
+          off.statistics().rays.shadow_rays.traced);
     CHECK(on.statistics().rays.shadow_rays.culled == audited.statistics().rays.shadow_rays.culled);
     CHECK(audited.statistics().rays.shadow_rays.wrongly_culled == 0);
     CHECK(on.statistics().rays.shadow_rays.culled > off.statistics().rays.shadow_rays.blocked / 3);

@@ -12,10 +12,11 @@ float noise(ivec2 pixel) {
     return 0.4F * sobol(0, mix(pixel.x, pixel.y)).x;
 }
 
-std::vector<Color> denoised(const Film& film, DenoiseOptions options = {.mid_tone = 0.2F}, const Control& control = {}) {
-std::vector<PixelSight> sight(film.window.area());
-for (std::size_t i = 0; i < sight.size(); ++i) sight[i] = sight_of(film, i);
-return denoise(OpenImageDenoise{}, film, sight, film.window, options, control);
+std::vector<Color> denoised(const Film& film, DenoiseOptions options = {.mid_tone = 0.2F},
+                            const Control& control = {}) {
+    std::vector<PixelSight> sight(film.window.area());
+    for (std::size_t i = 0; i < sight.size(); ++i) sight[i] = sight_of(film, i);
+    return denoise(OpenImageDenoise{}, film, sight, film.window, options, control);
 }
 
 TEST_CASE("denoising takes the noise, and leaves the level, at any brightness") {
@@ -28,7 +29,6 @@ TEST_CASE("denoising takes the noise, and leaves the level, at any brightness") 
 }
 
 TEST_CASE("tiles join without a seam") {
-    
     const Film film = film_of({{0, 0}, {700, 20}}, noise);
     CHECK(denoised(film, {0.2F, 64}) == denoised(film));
 }

@@ -126,21 +126,28 @@ TEST_CASE("guided directions follow their density, for flat, long, far and surro
 
 TEST_CASE("each way to choose lights draws them at the rate that it states") {
     enum class Way { tree, weights, clusters, shortlist };
-    const auto [way, count, run] = GENERATE(table<Way, int, std::uint32_t>(
-        {{Way::tree, 40, 1}, {Way::weights, 40, 1}, {Way::weights, 40, 3}, {Way::weights, 40, 16}, {Way::clusters, 7000, 16}, {Way::shortlist, 40, 1}}));
+    const auto [way, count, run] = GENERATE(table<Way, int, std::uint32_t>({{Way::tree, 40, 1},
+                                                                            {Way::weights, 40, 1},
+                                                                            {Way::weights, 40, 3},
+                                                                            {Way::weights, 40, 16},
+                                                                            {Way::clusters, 7000, 16},
+                                                                            {Way::shortlist, 40, 1}}));
     TestScene set;
     set.add_floor(10);
     Uniform uniform;
     for (int i = 0; i < count; ++i) {
         set.scene.lights.push_back({.type = count > 100 ? LightType::point : static_cast<LightType>(i % 4),
                                     .position = {24 * uniform() - 12, 1 + 2 * uniform(), 24 * uniform() - 12},
-                                    .strength = Color{uniform()}, .size = vec2{0.1F}, .radius = 0.05F});
+                                    .strength = Color{uniform()},
+                                    .size = vec2{0.1F},
+                                    .radius = 0.05F});
     }
     if (way == Way::tree) set.settings.culling = Switch::off;
     World world{set.scene};
     world.set_pose(world.exposure_at(1));
     const LightSet lights{world};
-    const LightField field{.cells = {{.factors = {0, 1}, .shortlist = {0, 3}, .weight = 1}}, .factors = {{}},
+    const LightField field{.cells = {{.factors = {0, 1}, .shortlist = {0, 3}, .weight = 1}},
+                           .factors = {{}},
                            .shortlists = {{{1}, 0.7F}, {{3}, 0.2F}, {{}, 0.1F}}};
     const RenderContext context{world, lights, set.settings, nullptr, &field};
 
@@ -150,7 +157,10 @@ TEST_CASE("each way to choose lights draws them at the rate that it states") {
     std::vector<std::uint32_t> members;
     for (std::uint32_t i = 0; i < run; ++i) {
         const Path path{.showing = way == Way::shortlist ? 0.0F : 1.0F, .bounces_left = 1};
-        Vertex& vertex = wave.vertices.emplace_back(Arrival{path, {.position = {-3, 0, 0}, .normal = up}}, [&] { return Shading{{Color{1}, up}}; });
+        Vertex& vertex =
+            wave.vertices.emplace_back(Arrival{path, {.position = {-3, 0, 0}, .normal = up}}, [&] {
+                return Shading{{Color{1}, up}};
+            });
         if (way == Way::shortlist) vertex.cell = field.cells.data();
         members.push_back(i);
     }
@@ -168,12 +178,17 @@ TEST_CASE("each way to choose lights draws them at the rate that it states") {
     for (int trial = 0; trial < trials; ++trial) {
         for (const std::uint32_t i : members) wave.vertices[i].path.sequence = Sequence::of(mix(trial, 0), i);
         std::vector<LightDraw> draws;
-        std::visit([&](auto& chosen) { chosen.choose({context, wave, members, {&all, 1}, weighing, draws}); }, sampler);
+        std::visit(
+            [&](auto& chosen) {
+                chosen.choose({context, wave, members, {&all, 1}, weighing, draws});
+            },
+            sampler);
         for (const LightDraw& draw : draws) {
             const double term = 1 / (double{draw.rate} * trials * run);
             sums[draw.light * bins / count] += term;
             variances[draw.light * bins / count] += term * term;
-            misstated += draw.nominal_rate == Approx(light_rate(context, weighing, draw.light)).epsilon(1e-3) ? 0 : 1;
+            misstated +=
+                draw.nominal_rate == Approx(light_rate(context, weighing, draw.light)).epsilon(1e-3) ? 0 : 1;
             if (way != Way::weights || run != 16 || draw.rate * 16 < 1) continue;
             std::set<std::uint32_t> points;
             for (const LightDraw& other : draws) {
@@ -187,7 +202,8 @@ TEST_CASE("each way to choose lights draws them at the rate that it states") {
     CHECK(broken_quotas <= trials / 1000);
 
     std::vector<double> expected(bins);
-    for (int light = 0; light < count; ++light) expected[light * bins / count] += weighing.importance(lights, light) > 0 ? 1 : 0;
+    for (int light = 0; light < count; ++light)
+        expected[light * bins / count] += weighing.importance(lights, light) > 0 ? 1 : 0;
     int compared = 0;
     for (int bin = 0; bin < bins; ++bin) {
         if (expected[bin] == 0 || variances[bin] == 0) continue;
