@@ -32,6 +32,7 @@ if(LAMPLIGHT_ASSERTIONS)
     add_compile_definitions(LAMPLIGHT_ASSERTIONS)
 endif()
 if(LAMPLIGHT_SANITIZE)
+    set(sanitized TRUE)  # The list has commas, which a generator expression would split.
     add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -Og -g1)
     # The other instruction sets run the same source, and would triple the time that it takes to compile.
     add_compile_definitions(_GLIBCXX_ASSERTIONS LAMPLIGHT_ONE_ISA)

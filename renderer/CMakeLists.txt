@@ -35,4 +35,4 @@ include(import/dependencies.cmake)
 lamplight_library(lamplight_commands ${command_layers})
 target_link_libraries(lamplight_commands PUBLIC lamplight_renderer)
 # Their hot loops are in the libraries below, and their text handling is slow to optimise.
-target_compile_options(lamplight_commands PRIVATE $<IF:$<BOOL:${LAMPLIGHT_SANITIZE}>,-O0,-O1>)
+target_compile_options(lamplight_commands PRIVATE $<IF:$<BOOL:${sanitized}>,-O0,-O1>)

@@ -31,7 +31,7 @@ foreach(folder ${folders})
     add_executable(test_${folder} ${sources})
     lamplight_target(test_${folder})
     set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ${LAMPLIGHT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-    target_compile_options(test_${folder} PRIVATE $<IF:$<BOOL:${LAMPLIGHT_SANITIZE}>,-O0,-Og>)
+    target_compile_options(test_${folder} PRIVATE $<IF:$<BOOL:${sanitized}>,-O0,-Og>)
     target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/visibility/src)
     target_compile_definitions(test_${folder} PRIVATE
         LAMPLIGHT_SOURCE="${PROJECT_SOURCE_DIR}" LAMPLIGHT_SCENES="${LAMPLIGHT_SCENES}"
