@@ -23,7 +23,9 @@ endif()
 
 # One program a folder, so that each part can be built and run alone.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */)
-foreach(folder ${folders})
+# The others wait for the first, whose precompiled header they share, so it is the smallest.
+list(REMOVE_ITEM folders core)
+foreach(folder core ${folders})
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
     if(NOT sources)
         continue()
