@@ -112,7 +112,7 @@ TEST_CASE("auto, tree and all converge to the same image") {
     }
 }
 
-TEST_CASE("pixels depend on neither threads, crops nor how the samples are split") {
+TEST_CASE("pixels depend on neither threads, crops nor how the samples are split", "[threads]") {
     TestScene set = maze(5);
     set.settings.size = {16, 16};
     set.settings.spp = 32;

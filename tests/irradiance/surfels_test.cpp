@@ -144,7 +144,7 @@ TEST_CASE("a lamp in a cove, and a narrow spot, light the room as they should") 
     CHECK(cached[1] == Approx(without_cache(set, 512)).epsilon(0.05));
 }
 
-TEST_CASE("a stored cache gives the same pixels, and a damaged one is made again") {
+TEST_CASE("a stored cache gives the same pixels, and a damaged one is made again", "[threads]") {
     TestScene set = two_rooms();
     set.look({1, 1, 0}, {1, 0, 0}, 3);
     MemoryStore store;

@@ -122,7 +122,7 @@ TEST_CASE("the noise of direct light does not jump with the number of lights") {
     CHECK(error(GENERATE(44, 46, 78, 80, 160)) < 0.02);
 }
 
-TEST_CASE("guided pixels depend on neither threads nor crops") {
+TEST_CASE("guided pixels depend on neither threads nor crops", "[threads]") {
     const TestScene set = room_with_hot_spot({});
     const std::vector<Color> whole = set.pixels();
     CHECK((tbb::task_arena{1}.execute([&] { return set.pixels(); }) == whole));
