@@ -33,13 +33,12 @@ if(LAMPLIGHT_ASSERTIONS)
 endif()
 if(LAMPLIGHT_SANITIZE)
     set(sanitized TRUE)  # The list has commas, which a generator expression would split.
-    add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
     # ThreadSanitizer checks every access that is not optimised away. The others are slow to optimise.
+    set(level -Og)
     if(LAMPLIGHT_SANITIZE STREQUAL thread)
-        add_compile_options(-O2)
-    else()
-        add_compile_options(-Og)
+        set(level -O2)
     endif()
+    add_compile_options(-fsanitize=${LAMPLIGHT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer ${level} -g1)
     # The other instruction sets run the same source, and would triple the time that it takes to compile.
     add_compile_definitions(_GLIBCXX_ASSERTIONS LAMPLIGHT_ONE_ISA)
     add_link_options(-fsanitize=${LAMPLIGHT_SANITIZE})
