@@ -28,7 +28,10 @@ class SceneSettings(bpy.types.PropertyGroup):
     denoise: BoolProperty(name="Denoise", default=True)  # type: ignore[valid-type]
     integrator: EnumProperty(  # type: ignore[valid-type]
         name="Integrator",
-        items=[("path", "Path Tracer", "Unbiased"), ("irradiance", "Irradiance Cache", "Quicker, and biased")],
+        items=[
+            ("path", "Path Tracer", "Unbiased"),
+            ("irradiance", "Irradiance Cache", "Quicker, and biased"),
+        ],
         default="irradiance",
     )
     left_out: StringProperty(description="What the last export could not carry over")  # type: ignore[valid-type]
