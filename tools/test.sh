@@ -23,7 +23,7 @@ case ${1:-} in
         ;;
     --sanitize-threads)
         build="build-sanitize-threads"
-        programs=(culling irradiance training)
+        programs=(culling irradiance training visibility)
         export TSAN_OPTIONS="suppressions='$PWD/tests/known_races.txt' ${TSAN_OPTIONS:-}"
         set -- -DLAMPLIGHT_SANITIZE=thread -DLAMPLIGHT_FETCH_DENOISER=OFF "${@:2}"
         ;;
